@@ -1,0 +1,41 @@
+using Almanac.Models.Results;
+using Almanac.Series.Settings;
+
+namespace Almanac.Models;
+
+/// <summary>
+/// A model as a pipeline describes it. The formulas and model names among its public properties are all that it may read:
+/// validation, the order of estimation and the cache are derived from them.
+/// </summary>
+public abstract record ModelSettings : IChecked
+{
+    private protected ModelSettings()
+    {
+    }
+
+    /// <summary>What the report calls this model. Default: its name.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>The periods to estimate on, in place of the pipeline's.</summary>
+    public SampleSettings? Sample { get; init; }
+
+    /// <summary>Periods to forecast past each target's last observation, in place of the pipeline's.</summary>
+    [System.ComponentModel.DataAnnotations.Range(1, 600)]
+    public int? Horizon { get; init; }
+
+    /// <summary>Whether <see cref="ModelContext.Record"/> is read, which makes a fit depend on earlier origins.</summary>
+    internal virtual bool ReadsRecord => false;
+
+    /// <summary>For a family that reads <see cref="ModelContext.WarmStart"/>, how often it estimates anew; otherwise null.</summary>
+    internal virtual RefitInterval? WarmStarts => null;
+
+    IEnumerable<SettingProblem> IChecked.Check() => Check();
+
+    /// <summary>
+    /// Estimates and forecasts at one origin, on one thread, as a pure function of the settings and the context. A unit with
+    /// too little data gets a skipped fit. <c>MissingDataException</c> skips the whole model; any other exception fails it.
+    /// </summary>
+    internal abstract ModelResult Run(ModelContext context);
+
+    internal virtual IEnumerable<SettingProblem> Check() => [];
+}

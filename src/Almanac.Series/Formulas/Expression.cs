@@ -1,0 +1,28 @@
+namespace Almanac.Series.Formulas;
+
+/// <summary>A node of a parsed formula.</summary>
+internal abstract record Expression
+{
+    /// <summary>Every name in this expression, left to right.</summary>
+    public IEnumerable<Reference> References() => this switch
+    {
+        Reference reference => [reference],
+        Operation operation => operation.Left.References().Concat(operation.Right.References()),
+        FunctionCall call => call.Arguments.SelectMany(argument => argument.References()),
+        _ => [],
+    };
+}
+
+internal sealed record Constant(double Value) : Expression;
+
+/// <summary>A variable or a series; with a null name, all the series of a source.</summary>
+internal sealed record Reference(string? Source, string? Name) : Expression
+{
+    public override string ToString() => Source is null ? Name! : $"{Source}.{Name ?? "*"}";
+}
+
+/// <summary>One of <c>+ - * / ^</c>. A minus sign in front is a product with −1.</summary>
+internal sealed record Operation(char Operator, Expression Left, Expression Right) : Expression;
+
+/// <summary>A function of one series, or of each of several. <paramref name="Count"/> is its number of periods, 1 if not written.</summary>
+internal sealed record FunctionCall(string Function, IReadOnlyList<Expression> Arguments, int Count) : Expression;
