@@ -20,6 +20,9 @@ internal enum LeadKind
 {
     Horizon,
     MonthsAhead,
+
+    /// <summary>All leads together. Not in the scores table.</summary>
+    All,
 }
 
 internal enum ScoreSummary
@@ -45,7 +48,8 @@ internal sealed record TurningPointRow(
     string Model, string Variable, string Unit, DateOnly Origin, Period Period, TurnKind Kind, double Probability, bool Call, bool? Occurred, bool? Hit);
 
 internal sealed record TurningPointScoreRow(
-    string Model, string Variable, string Window, TurnKind Kind, int Cases, int Hits, double? HitRate, double? Brier, double Expected, int Occurred, double? Loss);
+    string Model, string Variable, string Window, TurnKind Kind, int Cases, int Hits, double? HitRate, double? Brier, double Expected, int Occurred, double? Loss,
+    int TurnsCalled, int Misses, int FalseAlarms, int CorrectRejections, double? RocArea);
 
 internal sealed record FitRow(string Model, string Unit, DateOnly Origin, FitStatus Status, int? Iterations, double? LogLikelihood, double? Seconds, string? Message);
 

@@ -28,4 +28,31 @@ internal sealed record RunTables
     public IReadOnlyList<MultiplierRow> Multipliers { get; init; } = [];
 
     public IReadOnlyList<ScenarioRow> Scenarios { get; init; } = [];
+
+    public IReadOnlyList<RankingRow> Ranking { get; init; } = [];
+
+    public IReadOnlyList<ForecastTestRow> ForecastTests { get; init; } = [];
+
+    public IReadOnlyList<CalibrationRow> Calibration { get; init; } = [];
+
+    /// <summary>The calls at the run's own origin.</summary>
+    public IReadOnlyList<TurningPointRow> TurningPointForecasts { get; init; } = [];
+
+    public IReadOnlyList<TurningPointRivalRow> TurningPointRivals { get; init; } = [];
+
+    public IReadOnlyList<ReliabilityRow> Reliability { get; init; } = [];
+
+    public IReadOnlyList<EventRow> Events { get; init; } = [];
+
+    public IReadOnlyList<EventScoreRow> EventScores { get; init; } = [];
+
+    public IReadOnlyList<DecisionRow> Decisions { get; init; } = [];
+
+    public IReadOnlyList<DecisionScoreRow> DecisionScores { get; init; } = [];
+
+    public IReadOnlyList<ReleaseRow> Releases { get; init; } = [];
+
+    public IReadOnlyList<RevisionRow> Revisions { get; init; } = [];
+
+    public IReadOnlyList<RevisionErrorRow> RevisionErrors { get; init; } = [];
 }
