@@ -1,0 +1,61 @@
+using Almanac.Numerics.Optimisation;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Almanac.Numerics.Tests.Optimisation;
+
+public sealed class ConstraintsTests
+{
+    [Theory]
+    [InlineData(1, 5)]
+    [InlineData(2, 1)]
+    [InlineData(2, 3)]
+    [InlineData(3, 2)]
+    public void Any_numbers_give_a_stationary_autoregression_and_can_be_recovered(int size, int order)
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var free = Draw(seed, size * size * order);
+            var coefficients = new double[free.Length];
+            StationaryVar.Constrain(free, size, coefficients);
+            var companion = Matrix<double>.Build.Dense(size * order, size * order, (row, column) =>
+                row < size ? coefficients[(column / size * size * size) + (row * size) + (column % size)] : row - size == column ? 1 : 0);
+
+            Assert.All(companion.Evd().EigenValues, root => Assert.InRange(root.Magnitude, 0, 1));
+            Close(free, StationaryVar.Free(coefficients, size)!);
+        }
+    }
+
+    [Fact]
+    public void The_scalar_map_agrees_with_the_matrix_map()
+    {
+        double[] free = Draw(1, 5), scalar = new double[5], matrix = new double[5];
+        Constraints.Autoregression(free, scalar);
+        StationaryVar.Constrain(free, 1, matrix);
+
+        Close(matrix, scalar);
+        Close(free, Constraints.FreeAutoregression(scalar)!);
+    }
+
+    [Fact]
+    public void Explosive_coefficients_have_no_free_form()
+    {
+        Assert.Null(Constraints.FreeAutoregression([0.6, 0.5]));
+        Assert.Null(StationaryVar.Free([0.6, 0.5, 0.5, 0.6], 2));
+    }
+
+    [Fact]
+    public void Covariances_and_intervals_come_back()
+    {
+        var covariance = new double[4];
+        Constraints.Covariance([2, 1, 3], 2, covariance);
+
+        Assert.Equal([4, 2, 2, 10], covariance);
+        Assert.Equal([2, 1, 3], Constraints.FreeCovariance(covariance, 2));
+        Assert.Equal(2.5, Constraints.Interval(Constraints.FreeInterval(2.5, -1, 3), -1, 3), 1e-12);
+        Assert.InRange(Constraints.Interval(-50, -1, 3), -1, -0.99);
+    }
+
+    private static double[] Draw(int seed, int count) => [.. MathNet.Numerics.Distributions.Normal.Samples(new Random(seed), 0, 1).Take(count)];
+
+    private static void Close(double[] expected, double[] actual) => Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
+}
