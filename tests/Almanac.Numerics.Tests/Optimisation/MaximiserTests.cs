@@ -43,7 +43,7 @@ public sealed class MaximiserTests
         });
         var maximum = Maximiser.Maximise(objective, [[0, 0, 1]]);
 
-        var errors = StandardErrors.Of(objective, maximum.Point, x => [x[0] + x[1], Constraints.Positive(x[2]), x[0]]);
+        var errors = StandardErrors.Of(objective, maximum.Point, x => [x[0] + x[1], Constraints.Positive(x[2]), x[0]], TestContext.Current.CancellationToken);
 
         Assert.Equal(Math.Sqrt(13.2 / 5), errors[0]!.Value, 1e-3);
         Assert.Equal(13.2 * Math.Sqrt(2.0 / 5), errors[1]!.Value, 1e-2);
