@@ -1,4 +1,5 @@
 using Almanac.Models.Results;
+using Almanac.Series.Formulas;
 using Almanac.Series.Settings;
 
 namespace Almanac.Models;
@@ -22,6 +23,12 @@ public abstract record ModelSettings : IChecked
     /// <summary>Periods to forecast past each target's last observation, in place of the pipeline's.</summary>
     [System.ComponentModel.DataAnnotations.Range(1, 600)]
     public int? Horizon { get; init; }
+
+    /// <summary>What it forecasts, so that outturns can be found. Empty if it forecasts whatever the models that it names do.</summary>
+    internal virtual IEnumerable<Formula> Targets => [];
+
+    /// <summary>A multivariate model's <c>series</c> list. A target with the name of one of its entries means that entry.</summary>
+    internal virtual IEnumerable<Formula> SeriesList => [];
 
     /// <summary>Whether <see cref="ModelContext.Record"/> is read, which makes a fit depend on earlier origins.</summary>
     internal virtual bool ReadsRecord => false;

@@ -11,6 +11,22 @@ internal abstract record Expression
         FunctionCall call => call.Arguments.SelectMany(argument => argument.References()),
         _ => [],
     };
+
+    /// <summary>A text that parses back to this expression, whatever spaces and parentheses it was written with.</summary>
+    public string Spell() => this switch
+    {
+        Constant constant => constant.Value < 0 ? $"({constant.Value:R})" : $"{constant.Value:R}",
+        Reference reference => (reference.Source is null ? "" : $"{Quote(reference.Source)}.") + (reference.Name is null ? "*" : Quote(reference.Name)),
+        Operation operation => $"{Operand(operation.Left)} {operation.Operator} {Operand(operation.Right)}",
+        FunctionCall call => $"{call.Function}({string.Join(", ", call.Arguments.Select(argument => argument.Spell()))}{(call.Count == 1 ? "" : $", {call.Count}")})",
+        _ => throw new System.Diagnostics.UnreachableException(),
+    };
+
+    /// <summary>A name as a formula must write it: in backticks if it is odd.</summary>
+    public static string Quote(string name) =>
+        name.Length > 0 && !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') ? name : $"`{name}`";
+
+    private static string Operand(Expression operand) => operand is Operation ? $"({operand.Spell()})" : operand.Spell();
 }
 
 internal sealed record Constant(double Value) : Expression;

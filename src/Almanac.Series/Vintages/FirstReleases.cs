@@ -5,8 +5,7 @@ namespace Almanac.Series.Vintages;
 /// <summary>Each period's value of an expression in the first vintage that gave it one. Vintages are read once, as far as asked for.</summary>
 internal sealed class FirstReleases(Timeline timeline, Expression expression, string? inside)
 {
-    private readonly IReadOnlyList<DateOnly> vintages = Timeline.VintagesOf(timeline.SourcesOf(
-        expression.References().Select(reference => Formula.Parse(reference.Source is null ? $"`{reference.Name}`" : $"`{reference.Source}`.*"))));
+    private readonly IReadOnlyList<DateOnly> vintages = Timeline.VintagesOf(timeline.SourcesOf([new Formula(expression)]));
 
     private readonly Dictionary<(string Unit, Period Period), (DateOnly Vintage, double Value)> firsts = [];
     private readonly Lock gate = new();

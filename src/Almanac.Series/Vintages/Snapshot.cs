@@ -19,24 +19,18 @@ internal sealed class Snapshot(Timeline timeline, DateOnly origin)
         : throw new InputException($"'{formula}' stands for several series, but one is needed here; name it");
 
     /// <summary>The entries of a <c>series</c> list: <c>source.*</c> and <c>diff(A, B)</c> give several, each under its series' name.</summary>
-    public IReadOnlyList<Variable> Expand(Formula formula)
+    public IReadOnlyList<Variable> Expand(Formula formula) => [.. formula.Parts(all => Vintage(timeline.Names.SourceOf(all)).Keys).Select(part =>
     {
-        var parts = Split(formula.Root).ToList();
-        return [.. parts.Select(part =>
+        var aggregation = part.Formula.Root.References().Distinct().ToList() is [var only] ? timeline.Names.VariableOf(only, null)?.Aggregation : null;
+        try
         {
-            var read = part.References().Distinct().ToList();
-            var name = parts.Count == 1 && formula.Root.References().All(reference => reference.Name is not null) ? formula.Name : read[0].Name!;
-            var aggregation = read is [var only] ? timeline.Names.VariableOf(only, null)?.Aggregation : null;
-            try
-            {
-                return new Variable(name, Evaluate(part, null), aggregation ?? Aggregation.Growth);
-            }
-            catch (InputException problem)
-            {
-                throw new InputException($"in '{formula}': {problem.Message}", problem);
-            }
-        })];
-    }
+            return new Variable(part.Name, Evaluate(part.Formula.Root, null), aggregation ?? Aggregation.Growth);
+        }
+        catch (InputException problem)
+        {
+            throw new InputException($"in '{formula}': {problem.Message}", problem);
+        }
+    })];
 
     /// <summary>A whole <c>series</c> list. Of several entries with one name, as in <c>[gdp, source.*]</c>, the first counts.</summary>
     public IReadOnlyList<Variable> Expand(IEnumerable<Formula> formulas) => [.. formulas.SelectMany(Expand).DistinctBy(variable => variable.Name)];
@@ -60,24 +54,6 @@ internal sealed class Snapshot(Timeline timeline, DateOnly origin)
         Constant => throw new InputException("a formula needs a series, not only numbers"),
         _ => throw new InputException("a variable is one series; 'source.*' and functions of several series belong in a model's 'series' list"),
     };
-
-    private IEnumerable<Expression> Split(Expression expression)
-    {
-        switch (expression)
-        {
-            case Reference { Source: { } source, Name: null } all:
-                return Vintage(timeline.Names.SourceOf(all)).Keys.Order(StringComparer.Ordinal).Select(name => new Reference(source, name));
-            case FunctionCall call:
-                return call.Arguments.SelectMany(Split).Select(argument => call.Arguments is [var only] && ReferenceEquals(only, argument) ? call : call with { Arguments = [argument] });
-            case Operation operation:
-                List<Expression> lefts = [.. Split(operation.Left)], rights = [.. Split(operation.Right)];
-                return lefts.Count > 1 && rights.Count > 1
-                    ? throw new InputException($"both sides of '{operation.Operator}' stand for several series; write one entry for each")
-                    : lefts.SelectMany(left => rights.Select(right => operation with { Left = left, Right = right }));
-            default:
-                return [expression];
-        }
-    }
 
     private Panel Read(string sourceName, string name)
     {

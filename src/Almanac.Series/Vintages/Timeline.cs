@@ -6,7 +6,7 @@ namespace Almanac.Series.Vintages;
 /// <summary>A pipeline's data through time: its sources' vintages, its variables and its units. Models never see it, only its snapshots.</summary>
 internal sealed class Timeline
 {
-    private readonly ConcurrentDictionary<(Expression, string?), FirstReleases> firstReleases = new();
+    private readonly ConcurrentDictionary<(string, string?), FirstReleases> firstReleases = new();
 
     /// <summary>With null <paramref name="units"/>, every unit in the data takes part.</summary>
     public Timeline(IReadOnlyList<Source> sources, IReadOnlyDictionary<string, VariableSettings>? variables = null, IReadOnlyList<string>? units = null)
@@ -31,6 +31,10 @@ internal sealed class Timeline
     public IReadOnlyList<Source> SourcesOf(IEnumerable<Formula> formulas) =>
         [.. Names.SourcesOf(formulas).Select(name => Sources.First(source => source.Name == name))];
 
+    /// <summary>One formula for each series that a formula stands for in any vintage.</summary>
+    public IReadOnlyList<(string Name, Formula Formula)> PartsOf(Formula formula) =>
+        formula.Parts(all => Names.SourceOf(all) is var name ? Sources.First(source => source.Name == name).History.SeriesNames : []);
+
     /// <summary>The dates on which any of the sources has a vintage, oldest first.</summary>
     public static IReadOnlyList<DateOnly> VintagesOf(IEnumerable<Source> sources) => [.. sources.SelectMany(source => source.History.Vintages).Distinct().Order()];
 
@@ -39,5 +43,5 @@ internal sealed class Timeline
         sources.Any(source => source.VintageRead(origin) > origin) ? Information.Pseudo : Information.Real;
 
     internal FirstReleases FirstReleasesOf(Expression expression, string? inside) =>
-        firstReleases.GetOrAdd((expression, inside), _ => new FirstReleases(this, expression, inside));
+        firstReleases.GetOrAdd((expression.Spell(), inside), _ => new FirstReleases(this, expression, inside));
 }
