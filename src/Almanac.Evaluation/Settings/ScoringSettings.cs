@@ -23,6 +23,9 @@ internal sealed record ScoringSettings : IChecked
     /// <summary>The models to rank. Default: those that made at least half as many forecasts as the model that made most.</summary>
     public IReadOnlyList<ModelName> Ranked { get; init; } = [];
 
+    /// <summary>For the Clark-West test, a model and the smaller one that it nests. Default: each is tested against the benchmark.</summary>
+    public IReadOnlyDictionary<ModelName, ModelName> Nested { get; init; } = new Dictionary<ModelName, ModelName>();
+
     /// <summary>The level of the model confidence set. Default: 0.9.</summary>
     [Range(0.5, 0.999)]
     public double Confidence { get; init; } = 0.9;

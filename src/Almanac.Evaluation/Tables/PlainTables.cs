@@ -33,7 +33,7 @@ internal static class PlainTables
     {
         var (period, bands) = (path.First + step, Bands.Of(density));
         return new ForecastRow(
-            run.Model, path.Variable, path.Unit, run.Origin, period, period.Start, step + 1, period.MonthsAhead(run.Origin), run.Information,
+            run.Model, path.Variable, path.Unit, run.Origin, period, period.Start, path.FirstHorizon + step, period.MonthsAhead(run.Origin), run.Information,
             bands.Mean, bands.Sd, bands.Q05, bands.Q25, bands.Q50, bands.Q75, bands.Q95);
     });
 

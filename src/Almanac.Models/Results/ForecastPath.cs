@@ -16,6 +16,9 @@ public sealed record ForecastPath(string Variable, string Unit, Period First, IR
     /// </summary>
     public IReadOnlyList<double>? Correlation { get; init; }
 
+    /// <summary>The horizon of <see cref="First"/>. It is above 1 only for somebody else's forecasts that skip the nearest periods.</summary>
+    public int FirstHorizon { get; init; } = 1;
+
     internal Predictive? At(Period period) => period.Frequency == First.Frequency && period - First is var step && (uint)step < (uint)Steps.Count ? Steps[step] : null;
 
     /// <summary>A jointly Gaussian path from its means and its steps × steps covariance, row by row.</summary>

@@ -60,6 +60,14 @@ internal sealed class ColumnSpace
     /// <summary>The least-squares coefficients of a vector on the independent columns.</summary>
     public double[] Solve(double[] vector) => BackSubstitute(Split(vector).Coordinates[..Rank]);
 
+    /// <summary>The residual sums of squares of a vector on the first column, the first two, and so on.</summary>
+    public double[] NestedSumsOfSquares(double[] vector)
+    {
+        var (coordinates, remainder) = Split(vector);
+        var unexplained = TensorPrimitives.SumOfSquares<double>(remainder);
+        return [.. Enumerable.Range(1, Rank).Select(used => unexplained + TensorPrimitives.SumOfSquares<double>(coordinates.AsSpan(used)))];
+    }
+
     /// <summary>(X'X)⁻¹ = R⁻¹R⁻ᵀ.</summary>
     public double[,] InverseGram()
     {
