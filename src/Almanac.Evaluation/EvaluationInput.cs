@@ -26,4 +26,7 @@ internal sealed record EvaluationInput
     public required DateOnly AsOf { get; init; }
 
     public int Threads { get; init; } = 1;
+
+    /// <summary>The day on which outturns are judged. One that falls due after the newest vintage may yet be revised, so it is not known.</summary>
+    public DateOnly LastDay => AsOf < Results.Origin ? AsOf : Results.Origin;
 }

@@ -64,5 +64,8 @@ public sealed class TimeSeries
         return slice;
     }
 
+    /// <summary>The last <paramref name="count"/> periods.</summary>
+    internal TimeSeries Tail(int count) => count >= values.Length ? this : new(End - (count - 1), Values[^count..]);
+
     internal TimeSeries Through(Period last) => IsEmpty || last >= End ? this : new(Start, Values[..Math.Max(0, last - Start + 1)]);
 }

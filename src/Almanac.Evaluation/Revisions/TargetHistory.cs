@@ -60,14 +60,14 @@ internal sealed class TargetHistory
     }
 
     /// <summary>The target as it stood on a day. The panel is kept, so this is for the few days that are asked about again and again.</summary>
-    public Panel Known(DateOnly day) => panels.GetOrAdd(InForce(day), static (date, history) => new(() => history.Read(date)), this).Value;
+    public Panel Known(DateOnly day) => panels.GetOrAdd(InForce(day), static (date, history) => new(() => history.Read(history.timeline.At(date))), this).Value;
 
-    /// <summary>The target as it stood on a day; empty if a source had no vintage yet.</summary>
-    public Panel Read(DateOnly day)
+    /// <summary>The target in a snapshot; empty if a source had no vintage yet.</summary>
+    public Panel Read(Snapshot snapshot)
     {
         try
         {
-            var variables = timeline.At(day).Expand(formula);
+            var variables = snapshot.Expand(formula);
             return (variables is [var only] ? only : variables.FirstOrDefault(variable => variable.Name == name))?.Panel ?? Panel.Empty;
         }
         catch (Exception problem) when (problem is MissingDataException or InputException)
@@ -79,8 +79,7 @@ internal sealed class TargetHistory
     /// <summary>The date of the vintage in force on a day, or the day itself while data are cut back.</summary>
     public DateOnly InForce(DateOnly day) => Array.BinarySearch(vintages, day) is var found && found >= 0 || found == -1 ? day : vintages[~found - 1];
 
-    /// <summary>The series if it has a value in that period, else null.</summary>
-    public static TimeSeries? Having(TimeSeries series, Period period) => series.Frequency == period.Frequency && !double.IsNaN(series[period]) ? series : null;
+    private static TimeSeries? Having(TimeSeries series, Period period) => series.Frequency == period.Frequency && !double.IsNaN(series[period]) ? series : null;
 
     private UnitReleases? ReleasesOf(string unit, Period period) =>
         (units.GetValueOrDefault(unit) ?? units.GetValueOrDefault(Panel.NoUnit)) is { } releases && releases.Frequency == period.Frequency ? releases : null;
@@ -89,7 +88,7 @@ internal sealed class TargetHistory
     {
         for (; read < vintages.Length && vintages[read] <= day; read++)
         {
-            var panel = panels.TryGetValue(vintages[read], out var kept) ? kept.Value : Read(vintages[read]);
+            var panel = panels.TryGetValue(vintages[read], out var kept) ? kept.Value : Read(timeline.At(vintages[read]));
             foreach (var unit in panel.Units)
             {
                 if (!units.TryGetValue(unit, out var releases))

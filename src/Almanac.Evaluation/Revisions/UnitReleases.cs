@@ -59,8 +59,7 @@ internal sealed class UnitReleases(Frequency frequency, OutturnRule rule, int lo
 
         if (earliest is { } from)
         {
-            var skipped = Math.Max(0, from - series.Start - lookBack);
-            var tail = skipped == 0 ? series : new TimeSeries(series.Start + skipped, series.Values[skipped..]);
+            var tail = series.Tail(series.End - from + 1 + lookBack);
             picked.ForEach(release => (release.Settled, release.Outturn) = (vintage, tail));
         }
     }

@@ -20,7 +20,7 @@ internal sealed record ScoringSettings : IChecked
     /// <summary>Target periods left out of every window, such as 2020. Default: none.</summary>
     public IReadOnlyList<PeriodRange> Exclude { get; init; } = [];
 
-    /// <summary>The models to rank. Default: those that made at least half as many forecasts as the model that made most.</summary>
+    /// <summary>The models to rank. Default: as many as leave a common sample of half the longest record.</summary>
     public IReadOnlyList<ModelName> Ranked { get; init; } = [];
 
     /// <summary>For the Clark-West test, a model and the smaller one that it nests. Default: each is tested against the benchmark.</summary>

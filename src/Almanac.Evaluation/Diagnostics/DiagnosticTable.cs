@@ -1,0 +1,75 @@
+using Almanac.Evaluation.Backtests;
+using Almanac.Evaluation.Tables;
+using Almanac.Models.Results;
+using Almanac.Numerics.Statistics;
+using Almanac.Series;
+
+namespace Almanac.Evaluation.Diagnostics;
+
+/// <summary>Each family's own diagnostics, and the checks that are the same for all: residuals, information criteria, the targets' unit roots.</summary>
+internal static class DiagnosticTable
+{
+    private const int ArchLags = 4;
+    private static readonly int[] LjungBoxLags = [4, 8, 12, 24];
+
+    public static IReadOnlyList<DiagnosticRow> Of(EvaluationInput input)
+    {
+        var runs = input.Results.Current;
+        var targets = runs.SelectMany(run => run.Result.Forecasts).DistinctBy(path => (path.Variable, path.Unit)).ToList();
+        var unitRoots = targets.Zip(InOrder.Map(targets, input.Threads, path => UnitRoots(path, input))).ToDictionary(pair => (pair.First.Variable, pair.First.Unit), pair => pair.Second);
+        return [.. InOrder.Map(runs, input.Threads, run => Rows(run, run.Result.Forecasts.SelectMany(path => unitRoots[(path.Variable, path.Unit)]))).SelectMany(rows => rows)];
+    }
+
+    private static List<DiagnosticRow> Rows(ModelRun run, IEnumerable<Diagnostic> unitRoots)
+    {
+        var own = run.Result.Diagnostics.Select(one => (one.Unit, one.Test, one.Subject)).ToHashSet();
+        var shared = run.Result.Fits.SelectMany(Criteria).Concat(run.Result.Residuals.SelectMany(Checks)).Concat(unitRoots);
+        return [.. run.Result.Diagnostics.Concat(shared.Where(one => !own.Contains((one.Unit, one.Test, one.Subject)))).Select(one =>
+            new DiagnosticRow(run.Model, one.Unit, one.Test, one.Subject, one.Lag, Cell.Of(one.Statistic), Cell.Of(one.Df), Cell.Of(one.PValue)))];
+    }
+
+    private static IEnumerable<Diagnostic> Criteria(Fit fit)
+    {
+        if (fit is not { LogLikelihood: { } likelihood, ParameterCount: { } k, Observations: { } n and > 2 })
+        {
+            return [];
+        }
+
+        (string Name, double Penalty)[] criteria =
+            [("aic", 2.0 * k), ("aicc", n > k + 1 ? 2.0 * k * n / (n - k - 1) : double.NaN), ("bic", k * Math.Log(n)), ("hqic", 2 * k * Math.Log(Math.Log(n)))];
+        return criteria.Where(one => !double.IsNaN(one.Penalty)).Select(one => new Diagnostic(fit.Unit, one.Name, null, one.Penalty - (2 * likelihood)) { Df = k });
+    }
+
+    private static IEnumerable<Diagnostic> Checks(Residuals residuals)
+    {
+        var values = Array.FindAll(residuals.Values, double.IsFinite);
+        return Found(residuals.Unit, residuals.Variable,
+        [
+            .. LjungBoxLags.Select(lags => ("ljung_box", ResidualTests.LjungBox(values, lags, residuals.ArmaParameters))),
+            ("jarque_bera", ResidualTests.JarqueBera(values)),
+            ("heteroskedasticity", ResidualTests.VarianceBreak(values)),
+            ("arch", ResidualTests.Arch(values, ArchLags)),
+        ]);
+    }
+
+    // On the target's observations since its last gap.
+    private static List<Diagnostic> UnitRoots(ForecastPath path, EvaluationInput input)
+    {
+        var all = (input.Outturns.HistoryOf(path.Variable)?.Known(input.Results.Origin) ?? Panel.Empty)[path.Unit].Values;
+        var values = all[(all.LastIndexOf(double.NaN) + 1)..].ToArray();
+        return Found(path.Unit, path.Variable,
+        [
+            ("adf", DickeyFuller.Test(values, trend: false)),
+            ("adf_trend", DickeyFuller.Test(values, trend: true)),
+            ("kpss", Kpss.Test(values, trend: false)),
+            ("kpss_trend", Kpss.Test(values, trend: true)),
+        ]);
+    }
+
+    private static List<Diagnostic> Found(string unit, string variable, IEnumerable<(string Test, TestResult? Result)> tests) =>
+    [
+        .. from test in tests
+           where test.Result is not null
+           select new Diagnostic(unit, test.Test, variable, test.Result.Statistic) { Lag = test.Result.Lag, Df = test.Result.Freedom, PValue = test.Result.PValue },
+    ];
+}

@@ -1,0 +1,100 @@
+using System.Numerics.Tensors;
+
+namespace Almanac.Evaluation.Significance;
+
+/// <summary>Hansen, Lunde and Nason's (2011) model confidence set, with their range statistic and a circular block bootstrap.</summary>
+internal static class ModelConfidenceSet
+{
+    private const int Resamples = 2000;
+    private const int FewestPeriods = 10;
+
+    /// <summary>Each model's p-value, from its losses in the same periods: the set at level 1 − α holds those above α. Null if there is too little to compare.</summary>
+    public static double[]? PValues(IReadOnlyList<PeriodMeans> losses)
+    {
+        if (losses.Count < 2 || losses[0].Count < Math.Max(FewestPeriods, 4 * losses[0].Overlap))
+        {
+            return null;
+        }
+
+        var means = losses.Select(loss => loss.Values.Average()).ToArray();
+        var duels = Duels(means, Resample(losses, means));
+        var pValues = new double[losses.Count];
+        Array.Fill(pValues, 1);
+        double[] largest = new double[Resamples];
+        var highest = 0.0;
+        while (duels.Count > 0)
+        {
+            var worst = duels.MaxBy(duel => duel.Statistic)!;
+            Array.Clear(largest);
+            duels.ForEach(duel => TensorPrimitives.Max<double>(largest, duel.Resampled, largest));
+            highest = Math.Max(highest, largest.Count(value => value >= worst.Statistic) / (double)Resamples);
+            pValues[worst.Loser] = highest;
+            duels.RemoveAll(duel => duel.Loser == worst.Loser || duel.Winner == worst.Loser);
+        }
+
+        return pValues;
+    }
+
+    // Each model's mean loss in every resample, less its mean in the sample.
+    private static double[][] Resample(IReadOnlyList<PeriodMeans> losses, double[] means)
+    {
+        var n = losses[0].Count;
+        var block = Math.Max(2 * (losses[0].Overlap - 1), (int)Math.Round(Math.Cbrt(n) / 2));
+        var blocks = (n + block - 1) / block;
+        var random = new Random(n);
+        var starts = new int[Resamples * blocks];
+        foreach (ref var start in starts.AsSpan())
+        {
+            start = random.Next(n);
+        }
+
+        // A block bootstrap understates the variance by the factor that Harvey, Leybourne and Newbold correct; this scale undoes it.
+        var scale = Math.Sqrt((double)blocks * block / (n - block)) / (blocks * block);
+        return [.. losses.Select((loss, model) =>
+        {
+            var sums = new double[n];
+            for (var start = 0; start < n; start++)
+            {
+                for (var offset = 0; offset < block; offset++)
+                {
+                    sums[start] += scale * (loss.Values[(start + offset) % n] - means[model]);
+                }
+            }
+
+            var resampled = new double[Resamples];
+            for (int draw = 0, next = 0; draw < Resamples; draw++)
+            {
+                for (var taken = 0; taken < blocks; taken++)
+                {
+                    resampled[draw] += sums[starts[next++]];
+                }
+            }
+
+            return resampled;
+        })];
+    }
+
+    private static List<Duel> Duels(double[] means, double[][] resampled)
+    {
+        List<Duel> duels = [];
+        for (var one = 0; one < means.Length; one++)
+        {
+            for (var other = 0; other < one; other++)
+            {
+                var gaps = new double[Resamples];
+                TensorPrimitives.Subtract<double>(resampled[one], resampled[other], gaps);
+
+                // The floor makes models that agree up to rounding a draw.
+                var sd = Math.Max(TensorPrimitives.Norm<double>(gaps) / Math.Sqrt(Resamples), (1e-9 * (means[one] + means[other])) + double.Epsilon);
+                var gap = Math.Abs(means[one] - means[other]) / sd;
+                TensorPrimitives.Abs<double>(gaps, gaps);
+                TensorPrimitives.Divide<double>(gaps, sd, gaps);
+                duels.Add(means[one] > means[other] ? new(one, other, gap < 1e-3 ? 0 : gap, gaps) : new(other, one, gap < 1e-3 ? 0 : gap, gaps));
+            }
+        }
+
+        return duels;
+    }
+
+    private sealed record Duel(int Loser, int Winner, double Statistic, double[] Resampled);
+}
