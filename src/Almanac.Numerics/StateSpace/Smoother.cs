@@ -103,6 +103,17 @@ internal sealed class Smoother
         return joint;
     }
 
+    /// <summary>The mean of a cell given the data up to and including its period; NaN if they do not determine it.</summary>
+    public double Filtered(int period, int series)
+    {
+        var (constant, signal, _) = Decompose(period, series);
+        return constant + Filtered(signal);
+    }
+
+    /// <summary>The mean of a combination given the data up to and including its period; NaN if they do not determine it.</summary>
+    public double Filtered(StateCombination target) =>
+        Filter.Determines(target.Period, target.Weights) ? Vectors.Dot(target.Weights, Filter.State(target.Period)) : double.NaN;
+
     // A cell as a constant, a combination of the state, and loadings on unit noise that is independent of all the data.
     private (double Constant, StateCombination Signal, double[] Noise) Decompose(int period, int series)
     {

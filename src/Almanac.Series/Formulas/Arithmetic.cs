@@ -42,12 +42,15 @@ internal static class Arithmetic
         }));
     }
 
-    /// <summary>The value of an expression that reads no data, or null.</summary>
-    public static double? Number(Expression expression) => expression switch
+    /// <summary>The value of an expression that reads no data, or null. Bare names among <paramref name="named"/> count as numbers.</summary>
+    public static double? Number(Expression expression, IReadOnlyDictionary<string, double>? named = null) => expression switch
     {
         Constant constant => constant.Value,
-        Operation operation when Number(operation.Right) is { } right && Number(operation.Left) is { } left => Apply(operation.Operator, left, right),
-        FunctionCall { Arguments: [var argument] } call when Functions.All[call.Function].OnNumber is { } apply && Number(argument) is { } value => apply(value),
+        Reference { Source: null, Name: { } name } when named is not null && named.TryGetValue(name, out var value) => value,
+        Operation operation when Number(operation.Right, named) is { } right && Number(operation.Left, named) is { } left =>
+            Apply(operation.Operator, left, right),
+        FunctionCall { Arguments: [var argument] } call when Functions.All[call.Function].OnNumber is { } apply && Number(argument, named) is { } value =>
+            apply(value),
         _ => null,
     };
 }
