@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>
@@ -7,8 +9,7 @@ namespace Almanac.Numerics.StateSpace;
 internal sealed class BackwardPass(StateSpaceModel model)
 {
     private readonly int size = model.States;
-    private readonly SparseRows transition = new(model.Transition);
-    private readonly double[] work = new double[2 * model.States * model.States];
+    private readonly SparseRows transition = new(model.Transition, transposed: true);
     private readonly double[] vectors = new double[5 * model.States];
 
     public double[] R0 { get; } = new double[model.States];
@@ -20,6 +21,12 @@ internal sealed class BackwardPass(StateSpaceModel model)
     public double[] N1 { get; } = new double[model.States * model.States];
 
     public double[] N2 { get; } = new double[model.States * model.States];
+
+    /// <summary>T' N0, as it was before the last <see cref="Retreat"/>.</summary>
+    public double[] Product { get; } = new double[model.States * model.States];
+
+    /// <summary>T' N1, likewise, in the diffuse phase.</summary>
+    public double[] DiffuseProduct { get; } = new double[model.States * model.States];
 
     /// <summary>N0 × gain, as it was before the last <see cref="Measure"/>.</summary>
     public Span<double> WeightedGain => vectors.AsSpan(0, size);
@@ -38,6 +45,7 @@ internal sealed class BackwardPass(StateSpaceModel model)
     }
 
     /// <summary>The smoothed state of the period whose end the pass has reached.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Smooth(FilterRecord record, int period, Span<double> state)
     {
         record.State(period).CopyTo(state);
@@ -49,6 +57,7 @@ internal sealed class BackwardPass(StateSpaceModel model)
     }
 
     /// <summary>Steps back over one measurement. Returns its smoothing error u and the variance D of that error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Error, double Variance) Measure(FilterRecord record, int period, int series, ReadOnlySpan<double> row)
     {
         var step = record.Innovation(period, series);
@@ -67,26 +76,19 @@ internal sealed class BackwardPass(StateSpaceModel model)
         return (error, variance);
     }
 
-    /// <summary>Steps back from the start of a period to the end of the one before.</summary>
-    /// <param name="period">The period that is left.</param>
-    /// <param name="diffuse">Whether that period is in the diffuse phase.</param>
-    /// <param name="product">Receives N0 T and, in the diffuse phase, N1 T after it, unless it is empty.</param>
-    public void Retreat(int period, bool diffuse, Span<double> product)
+    /// <summary>Steps back from the start of a period, which may be in the diffuse phase, to the end of the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Retreat(int period, bool diffuse)
     {
-        Retreat(period, R0, N0, product.IsEmpty ? [] : product[..N0.Length]);
+        transition.Multiply(period, R0, Product);
         if (diffuse)
         {
-            Retreat(period, R1, N1, product.IsEmpty ? [] : product[N0.Length..]);
-            transition.PullBack(period, N2, work);
+            transition.Multiply(period, R1, Product);
+            transition.Sandwich(period, N2, Product);
+            transition.Sandwich(period, N1, DiffuseProduct);
         }
-    }
 
-    private void Retreat(int period, double[] sum, double[] variance, Span<double> product)
-    {
-        transition.MultiplyTransposed(period, sum, work.AsSpan(0, size));
-        work.AsSpan(0, size).CopyTo(sum);
-        transition.PullBack(period, variance, work);
-        work.AsSpan(variance.Length, product.Length).CopyTo(product);
+        transition.Sandwich(period, N0, Product);
     }
 
     private void MeasureDiffuse(Innovation step, ReadOnlySpan<double> row, ReadOnlySpan<double> gain, ReadOnlySpan<double> correction)
@@ -112,6 +114,7 @@ internal sealed class BackwardPass(StateSpaceModel model)
         Revise(N2, row, second, secondVariance);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Weigh(double[] matrix, ReadOnlySpan<double> vector, Span<double> result)
     {
         result.Clear();
@@ -119,6 +122,7 @@ internal sealed class BackwardPass(StateSpaceModel model)
     }
 
     // N += variance z z' − z w' − w z', which touches only the rows and columns where z is not zero.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Revise(double[] matrix, ReadOnlySpan<double> row, ReadOnlySpan<double> weighted, double variance)
     {
         for (var i = 0; i < size; i++)

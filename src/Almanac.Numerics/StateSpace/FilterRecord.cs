@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>What the filter made of one scalar measurement. Both variances are 0 if the model knew the value already.</summary>
@@ -28,9 +30,11 @@ internal sealed class FilterRecord(int periods, int series, int states)
     public int DiffusePeriods { get; set; }
 
     /// <summary>The state's mean given the data up to and including a period.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> State(int period) => means.AsSpan(period * states, states);
 
     /// <summary>The finite part of the covariance of <see cref="State"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Covariance(int period) => covariances.AsSpan(period * states * states, states * states);
 
     /// <summary>The infinite part of the covariance of <see cref="State"/>, in the first <see cref="DiffusePeriods"/>.</summary>
@@ -39,6 +43,7 @@ internal sealed class FilterRecord(int periods, int series, int states)
     public ref Innovation Innovation(int period, int index) => ref innovations[(period * series) + index];
 
     /// <summary>How far the state moved for each unit of a series' prediction error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Gain(int period, int index) => gains.AsSpan(((period * series) + index) * states, states);
 
     /// <summary>For a diffuse measurement, the gain's term in 1/κ as the initial variance κ grows, times the diffuse variance.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>
@@ -20,7 +22,7 @@ internal sealed class KalmanFilter(StateSpaceModel model)
     private readonly double[] covariance = new double[model.States * model.States];
     private readonly double[] lastPredicted = new double[model.States * model.States];
     private readonly double[] moment = new double[model.States];
-    private readonly double[] work = new double[2 * model.States * model.States];
+    private readonly double[] work = new double[model.States * model.States];
     private readonly double[] gains = new double[model.Series * model.States];
     private readonly double[] variances = new double[model.Series];
     private readonly double[] logVariances = new double[model.Series];
@@ -46,6 +48,7 @@ internal sealed class KalmanFilter(StateSpaceModel model)
     /// <param name="data">Period by period, NaN where missing.</param>
     /// <param name="burnIn">The number of first periods that are filtered but not counted.</param>
     /// <param name="record">Where to keep the pass, if it is wanted.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogLikelihood(ReadOnlySpan<double> data, int burnIn = 0, FilterRecord? record = null)
     {
         if (!Start(record))
@@ -66,12 +69,13 @@ internal sealed class KalmanFilter(StateSpaceModel model)
             {
                 if (period > 0)
                 {
-                    transition.Propagate(period, covariance, model.Shocks.At(period), work);
+                    transition.Sandwich(period, covariance, work);
+                    Vectors.Add(covariance, 1, model.Shocks.At(period));
                 }
 
                 steady = comparable && measurements.Repeats && HasSettled();
                 comparable = model.IsTimeInvariant && diffuse.Rank == 0;
-                covariance.CopyTo(lastPredicted, 0);
+                covariance.AsSpan().CopyTo(lastPredicted);
                 Update(period, period >= burnIn, record);
             }
             else
@@ -103,21 +107,18 @@ internal sealed class KalmanFilter(StateSpaceModel model)
         return exists;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void PredictState(int period)
     {
-        transition.Multiply(period, state, moment);
-        var drift = model.Drift.At(period);
-        for (var i = 0; i < state.Length; i++)
-        {
-            state[i] = moment[i] + drift[i];
-        }
-
+        transition.Multiply(period, state, work);
+        Vectors.Add(state, 1, model.Drift.At(period));
         if (diffuse.Rank > 0)
         {
             diffuse.Predict(period, model.Transition, transition);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HasSettled()
     {
         for (var row = 0; row < size; row++)
@@ -144,6 +145,7 @@ internal sealed class KalmanFilter(StateSpaceModel model)
             && Math.Abs(lastPredicted[index * (size + 1)]) < 0.1 * floor;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Update(int period, bool counted, FilterRecord? record)
     {
         var wasDiffuse = diffuse.Rank > 0;
@@ -179,6 +181,7 @@ internal sealed class KalmanFilter(StateSpaceModel model)
     }
 
     // In the steady state the gains and variances are those of the period before.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void UpdateState(int period, bool counted, FilterRecord? record)
     {
         for (var i = 0; i < measurements.Count; i++)
@@ -188,12 +191,13 @@ internal sealed class KalmanFilter(StateSpaceModel model)
     }
 
     // Leaves the covariance of the state with the measurement in `moment`.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Variance, double Scale) PredictionVariance(int measurement)
     {
         var row = measurements.Row(measurement);
         var variance = measurements.Variance(measurement);
         var scale = 0.0;
-        Array.Clear(moment);
+        moment.AsSpan().Clear();
         foreach (var column in measurements.States(measurement))
         {
             Vectors.Add(moment, row[column], covariance.AsSpan(column * size, size));
@@ -203,8 +207,10 @@ internal sealed class KalmanFilter(StateSpaceModel model)
         return (variance + Vectors.Dot(row, moment), scale);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Error(int measurement) => measurements.Value(measurement) - Vectors.Dot(measurements.Row(measurement), state);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Absorb(int period, int measurement, bool counted, FilterRecord? record)
     {
         var (error, variance) = (Error(measurement), variances[measurement]);

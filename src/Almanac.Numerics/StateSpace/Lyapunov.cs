@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>The unconditional moments of a stationary first-order system.</summary>
@@ -17,6 +19,7 @@ internal static class Lyapunov
     /// Turns Q into X = T X T' + Q and c into m = T m + c, by doubling: sums of positive terms, which stay accurate near a unit root.
     /// Overwrites T. The work space holds two matrices and a vector.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Solve(Span<double> transition, Span<double> covariance, Span<double> mean, Span<double> work)
     {
         var size = mean.Length;
@@ -30,7 +33,11 @@ internal static class Lyapunov
             }
 
             mean.CopyTo(before);
-            Vectors.AddProduct(mean, 1, transition, before);
+            for (var row = 0; row < size; row++)
+            {
+                mean[row] += Vectors.Dot(before, transition.Slice(row * size, size));
+            }
+
             work[..(2 * size * size)].Clear();
             for (var cell = 0; cell < size * size; cell++)
             {

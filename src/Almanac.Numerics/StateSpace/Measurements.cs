@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>
@@ -31,6 +33,7 @@ internal sealed class Measurements(StateSpaceModel model)
         period = -1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int next, ReadOnlySpan<double> data)
     {
         var observed = data.Slice(next * model.Series, model.Series);
@@ -69,12 +72,15 @@ internal sealed class Measurements(StateSpaceModel model)
     /// <summary>The observation less its intercept.</summary>
     public double Value(int measurement) => values[measurement];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Variance(int measurement) => correlated ? variances[measurement] : model.Noise.At(period)[order[measurement]];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Row(int measurement) =>
         correlated ? rows.AsSpan(measurement * model.States, model.States) : model.Design.Row(period, order[measurement]);
 
     /// <summary>The states at which <see cref="Row"/> may differ from zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> States(int measurement) => correlated ? allStates : pattern.Columns(order[measurement]);
 
     /// <summary>An entry of L, on or below the diagonal; only for correlated noise.</summary>

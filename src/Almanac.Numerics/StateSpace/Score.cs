@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>
@@ -14,7 +17,8 @@ internal sealed class Score(StateSpaceModel model, int periods)
     private readonly double[] smoothed = new double[model.States];
     private readonly double[] covariance = new double[model.States * model.States];
     private readonly double[] diffuseCovariance = new double[model.States * model.States];
-    private readonly double[] product = new double[2 * model.States * model.States];
+    private readonly double[] sum = new double[model.States];
+    private readonly double[] column = new double[model.States];
     private readonly double[] errors = new double[model.Series];
     private readonly double[] byRows = new double[model.Series * model.States];
     private readonly double[] byNoise = new double[model.Series * model.Noise.Columns];
@@ -44,22 +48,24 @@ internal sealed class Score(StateSpaceModel model, int periods)
         {
             // The likelihood after a burn-in is that of all the data less that of the first periods.
             Accumulate(data, Math.Min(burnIn, periods));
-            Array.ForEach(matrices, matrix => System.Numerics.Tensors.TensorPrimitives.Negate(matrix.Values, matrix.Values));
+            Array.ForEach(matrices, matrix => TensorPrimitives.Negate(matrix.Values, matrix.Values));
         }
 
         Accumulate(data, periods);
         return value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accumulate(ReadOnlySpan<double> data, int count)
     {
+        var needsStates = ByDesign || ByTransitionRow.Contains(true);
         pass.Reset();
         measurements.Reset();
         pass.Smooth(record, count - 1, smoothed);
         for (var period = count - 1; period > 0; period--)
         {
             AddMeasurements(period, data);
-            AddTransition(period);
+            AddTransition(period, needsStates);
         }
 
         AddMeasurements(0, data);
@@ -68,6 +74,7 @@ internal sealed class Score(StateSpaceModel model, int periods)
         filter.Initial.AddScore(pass.R0, covariance, Derivatives);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddByCovariance(Span<double> target)
     {
         Vectors.AddOuter(target, 0.5, pass.R0, pass.R0);
@@ -75,31 +82,47 @@ internal sealed class Score(StateSpaceModel model, int periods)
     }
 
     // By c: r. By Q: (r r' − N) / 2. By T: r × smoothed state' − N T P, with the state and its filtered P of the period before.
-    private void AddTransition(int period)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTransition(int period, bool needsStates)
     {
         var diffuse = period < record.DiffusePeriods;
         Vectors.Add(Derivatives.Drift.At(period), 1, pass.R0);
         AddByCovariance(Derivatives.Shocks.At(period));
-        var sum = covariance.AsSpan(0, size);
-        pass.R0.CopyTo(sum);
-        pass.Retreat(period, diffuse, product);
-        pass.Smooth(record, period - 1, smoothed);
+        pass.R0.AsSpan().CopyTo(sum);
+        pass.Retreat(period, diffuse);
+        if (needsStates)
+        {
+            pass.Smooth(record, period - 1, smoothed);
+        }
+
         for (var state = 0; state < size; state++)
         {
             if (ByTransitionRow[state])
             {
                 var row = Derivatives.Transition.Row(period, state);
                 Vectors.Add(row, sum[state], smoothed);
-                Vectors.AddProduct(row, -1, record.Covariance(period - 1), product.AsSpan(state * size, size));
+                Vectors.AddProduct(row, -1, record.Covariance(period - 1), Column(pass.Product, state));
                 if (diffuse)
                 {
-                    Vectors.AddProduct(row, -1, record.DiffuseCovariance(period - 1), product.AsSpan((size + state) * size, size));
+                    Vectors.AddProduct(row, -1, record.DiffuseCovariance(period - 1), Column(pass.DiffuseProduct, state));
                 }
             }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double[] Column(double[] matrix, int index)
+    {
+        for (var row = 0; row < column.Length; row++)
+        {
+            column[row] = matrix[(row * size) + index];
+        }
+
+        return column;
+    }
+
     // By d: u. By H: (u u' − D) / 2.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddMeasurements(int period, ReadOnlySpan<double> data)
     {
         measurements.Load(period, data);
@@ -133,6 +156,7 @@ internal sealed class Score(StateSpaceModel model, int periods)
     }
 
     // By z: u × smoothed state − K + P N K, where P is the covariance just after this measurement. Then P is wound back.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DifferentiateRow(int period, int measurement)
     {
         var series = measurements.Series(measurement);
@@ -149,7 +173,12 @@ internal sealed class Score(StateSpaceModel model, int periods)
             Vectors.AddProduct(row, 1, diffuseCovariance, pass.DiffuseWeightedGain);
         }
 
-        Vectors.AddOuter(covariance, measurement > 0 ? step.Variance : 0, measurement > 0 ? gain : [], gain);
+        if (measurement == 0)
+        {
+            return;
+        }
+
+        Vectors.AddOuter(covariance, step.Variance, gain, gain);
         if (step.IsDiffuse)
         {
             Vectors.AddOuter(covariance, 1, gain, record.GainCorrection(period, series));
@@ -197,6 +226,7 @@ internal sealed class Score(StateSpaceModel model, int periods)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Scatter(int period)
     {
         for (var i = 0; i < measurements.Count; i++)

@@ -165,7 +165,7 @@ internal sealed class Smoother
                 pass.Measure(Filter, period, measurements.Series(i), measurements.Row(i));
             }
 
-            pass.Retreat(period, period < Filter.DiffusePeriods, []);
+            pass.Retreat(period, period < Filter.DiffusePeriods);
         }
     }
 
@@ -213,9 +213,7 @@ internal sealed class Smoother
         for (var period = from + 1; period <= to; period++)
         {
             transition.Multiply(period, link.Finite, link.Work);
-            link.Work.CopyTo(link.Finite, 0);
             transition.Multiply(period, link.Diffuse, link.Work);
-            link.Work.CopyTo(link.Diffuse, 0);
             measurements.Load(period, data);
             for (var i = 0; i < measurements.Count; i++)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Almanac.Numerics.Optimisation;
 
 namespace Almanac.Numerics.StateSpace;
@@ -51,6 +52,7 @@ internal sealed class StateSpaceLikelihood(StateSpaceModel model, double[] data,
         return value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DifferentiateMatrices(double[] point)
     {
         slopes.Clear();

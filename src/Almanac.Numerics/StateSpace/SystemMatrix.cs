@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>A matrix of a state-space model, row by row: one slice if it is fixed, several if it changes over time.</summary>
@@ -32,11 +34,14 @@ internal sealed class SystemMatrix
     /// <summary>A matrix with a slice of its own for each period.</summary>
     public static SystemMatrix Varying(int rows, int columns, int periods) => new(rows, columns, [.. Enumerable.Range(0, periods)]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SliceAt(int period) => Slices == 1 ? 0 : schedule![period];
 
     /// <summary>The matrix that applies in a period.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> At(int period) => Values.AsSpan(SliceAt(period) * Rows * Columns, Rows * Columns);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int period, int row) => Values.AsSpan(((SliceAt(period) * Rows) + row) * Columns, Columns);
 
     /// <summary>A matrix of zeros with the same shape and schedule.</summary>

@@ -1,25 +1,23 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Almanac.Numerics.StateSpace;
 
-/// <summary>Operations on state vectors and square matrices. Most models have so few states that a plain loop beats a call.</summary>
+/// <summary>
+/// Operations on state vectors and their square matrices. Most models have so few states that a call would cost more than the
+/// arithmetic, and padding more than the vectors, so these are made to be inlined.
+/// </summary>
 internal static class Vectors
 {
-    private const int Short = 12;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        if (left.Length > Short)
-        {
-            return TensorPrimitives.Dot(left, right);
-        }
-
+        ref double x = ref MemoryMarshal.GetReference(left), y = ref MemoryMarshal.GetReference(right[..left.Length]);
         var sum = 0.0;
-        for (var i = 0; i < left.Length; i++)
+        for (nint i = 0; i < left.Length; i++)
         {
-            sum += left[i] * right[i];
+            sum += Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i);
         }
 
         return sum;
@@ -27,38 +25,63 @@ internal static class Vectors
 
     /// <summary>target += scale × source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Add(Span<double> target, double scale, ReadOnlySpan<double> source)
+    public static void Add(Span<double> target, double scale, ReadOnlySpan<double> source) =>
+        Add(ref MemoryMarshal.GetReference(target[..source.Length]), scale, ref MemoryMarshal.GetReference(source), source.Length);
+
+    /// <summary>target += scale × symmetric × vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddProduct(Span<double> target, double scale, ReadOnlySpan<double> symmetric, ReadOnlySpan<double> vector)
     {
-        if (source.Length > Short)
+        nint size = vector.Length, column = 0;
+        ref double cells = ref MemoryMarshal.GetReference(symmetric[..(vector.Length * vector.Length)]), x = ref MemoryMarshal.GetReference(vector);
+        ref var y = ref MemoryMarshal.GetReference(target[..vector.Length]);
+        for (; column + Vector<double>.Count <= size; column += Vector<double>.Count)
         {
-            TensorPrimitives.MultiplyAdd(source, scale, target, target);
-            return;
+            var sums = Vector<double>.Zero;
+            for (nint row = 0; row < size; row++)
+            {
+                sums += Unsafe.Add(ref x, row) * Vector.LoadUnsafe(ref cells, (nuint)((row * size) + column));
+            }
+
+            (Vector.LoadUnsafe(ref y, (nuint)column) + (scale * sums)).StoreUnsafe(ref y, (nuint)column);
         }
 
-        for (var i = 0; i < source.Length; i++)
+        for (; column < size; column++)
         {
-            target[i] += scale * source[i];
-        }
-    }
+            var sum = 0.0;
+            for (nint row = 0; row < size; row++)
+            {
+                sum += Unsafe.Add(ref x, row) * Unsafe.Add(ref cells, (row * size) + column);
+            }
 
-    /// <summary>target += scale × matrix × vector.</summary>
-    public static void AddProduct(Span<double> target, double scale, ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector)
-    {
-        for (var row = 0; row < target.Length; row++)
-        {
-            target[row] += scale * Dot(matrix.Slice(row * vector.Length, vector.Length), vector);
+            Unsafe.Add(ref y, column) += scale * sum;
         }
     }
 
     /// <summary>matrix += scale × left × right'.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddOuter(Span<double> matrix, double scale, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
+        ref double cells = ref MemoryMarshal.GetReference(matrix[..(left.Length * right.Length)]), y = ref MemoryMarshal.GetReference(right);
         for (var row = 0; row < left.Length; row++)
         {
-            if (left[row] != 0)
-            {
-                Add(matrix.Slice(row * right.Length, right.Length), scale * left[row], right);
-            }
+            Add(ref Unsafe.Add(ref cells, row * right.Length), scale * left[row], ref y, right.Length);
+        }
+    }
+
+    // Products are not fused and nothing is summed across lanes, so a result does not depend on the processor's vector width.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ref double target, double scale, ref double source, nint length)
+    {
+        nint i = 0;
+        for (; i + Vector<double>.Count <= length; i += Vector<double>.Count)
+        {
+            (Vector.LoadUnsafe(ref target, (nuint)i) + (scale * Vector.LoadUnsafe(ref source, (nuint)i))).StoreUnsafe(ref target, (nuint)i);
+        }
+
+        for (; i < length; i++)
+        {
+            Unsafe.Add(ref target, i) += scale * Unsafe.Add(ref source, i);
         }
     }
 }
