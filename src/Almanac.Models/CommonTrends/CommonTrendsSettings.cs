@@ -60,9 +60,11 @@ public sealed record CommonTrendsSettings : StateSpaceFormSettings
         };
     }
 
-    internal override ParametricSystem Create(Grid grid, Sketches sketches) => Array.IndexOf(sketches.Scales, 0) is var flat and >= 0
-        ? throw new MissingDataException($"{grid.Names[flat]} has too few values, or does not vary round a straight line")
-        : new CommonTrendsSystem(this, grid, sketches);
+    internal override ParametricSystem Create(Grid grid, Sketches sketches)
+    {
+        sketches.RequireVariation(grid.Names);
+        return new CommonTrendsSystem(this, grid, sketches);
+    }
 
     internal override IEnumerable<SettingProblem> Check()
     {

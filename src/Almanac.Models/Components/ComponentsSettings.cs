@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using Almanac.Models.StateSpaceForm;
-using Almanac.Series;
 using Almanac.Series.Formulas;
 using Almanac.Series.Settings;
 
@@ -34,9 +33,11 @@ public sealed record ComponentsSettings : StateSpaceFormSettings
 
     internal override SystemInputs Inputs(ModelContext context) => new([.. Targets.Select(context.Snapshot.Get)]) { AreLevels = true };
 
-    internal override ParametricSystem Create(Grid grid, Sketches sketches) => Array.IndexOf(sketches.Scales, 0) is var flat and >= 0
-        ? throw new MissingDataException($"{grid.Names[flat]} has too few values, or does not vary round a straight line")
-        : new ComponentsSystem(this, grid, sketches);
+    internal override ParametricSystem Create(Grid grid, Sketches sketches)
+    {
+        sketches.RequireVariation(grid.Names);
+        return new ComponentsSystem(this, grid, sketches);
+    }
 
     internal override IEnumerable<SettingProblem> Check()
     {

@@ -1,3 +1,4 @@
+using Almanac.Numerics.Regression;
 using Almanac.Series;
 using MathNet.Numerics.Statistics;
 
@@ -25,6 +26,33 @@ internal sealed class Sketches
 
     /// <summary>A series in every period, NaN beyond its ends.</summary>
     public double[] Level(int series) => levels[series];
+
+    /// <summary>Stops a model whose likelihood would have no maximum, because some series could be predicted without error.</summary>
+    /// <exception cref="MissingDataException">A series is a straight line.</exception>
+    /// <exception cref="ArithmeticException">A series is a combination of others.</exception>
+    public void RequireVariation(IReadOnlyList<string> names)
+    {
+        if (Array.IndexOf(Scales, 0) is var flat and >= 0)
+        {
+            throw new MissingDataException($"{names[flat]} has too few values, or does not vary round a straight line");
+        }
+
+        var shared = Enumerable.Range(0, levels[0].Length).Where(period => Array.TrueForAll(levels, level => !double.IsNaN(level[period]))).ToList();
+        if (names.Count == 1 || shared.Count <= 3 * span * names.Count)
+        {
+            return;
+        }
+
+        try
+        {
+            ColumnSpace.Independent(
+                [Regressor.Intercept(shared.Count), .. names.Select((name, series) => new Regressor(name, [.. shared.Select(period => levels[series][period])]))]);
+        }
+        catch (CollinearityException copies)
+        {
+            throw new ArithmeticException(copies.Message, copies);
+        }
+    }
 
     /// <summary>The correlation of two series' steps; 0 if they overlap too little.</summary>
     public double StepCorrelation(int one, int other)

@@ -62,7 +62,7 @@ internal sealed class SystemForecasts(Grid grid, SystemInputs inputs, string uni
             }
         }
 
-        return paths;
+        return paths.Count > 0 ? paths : throw new MissingDataException("too few observations to determine the diffuse states");
     }
 
     private int IndexOf(string name) => Enumerable.Range(0, grid.Names.Count).FirstOrDefault(series => grid.Names[series] == name && !grid.Published(series).IsEmpty, -1);

@@ -67,7 +67,7 @@ internal sealed class SystemRun(StateSpaceFormSettings settings, SystemInputs in
         var values = Grid.InSample(variable.Panel[unit], context.Sample).Observations()
             .Where(observation => !context.Sample.Excludes(observation.Period)).Select(observation => observation.Value).ToList();
         var fault = values.Count == 0 ? "has no values in the sample"
-            : values.Count < Fewest && !inputs.AlsoObserved.Any(other => other.Series == variable.Name) ? $"has only {values.Count} values"
+            : values.Count < Fewest && !inputs.AlsoObserved.Any(other => other.Series == variable.Name) ? $"has fewer than {Fewest} values"
             : values.Count >= Fewest && values.TrueForAll(value => value == values[0]) ? "is constant"
             : null;
         if (fault is not null && (inputs.CanDropSeries || values.Count == 0))
