@@ -6,6 +6,9 @@ namespace Almanac.Models.Distributions;
 
 internal sealed record StudentPredictive(double Location, double Scale, double Freedom) : Predictive
 {
+    /// <summary>The fewest whole degrees of freedom that give a variance.</summary>
+    public const int LeastFreedom = 3;
+
     // A backtest asks for the same few quantiles at the same few degrees of freedom thousands of times, and each is a root search.
     private const int RememberedQuantiles = 20_000;
     private static readonly ConcurrentDictionary<(double Freedom, double Probability), double> StandardQuantiles = new();

@@ -27,6 +27,14 @@ internal sealed record Fit(string Unit, FitStatus Status)
 
     public string? Message { get; init; }
 
+    /// <summary>A closed-form fit with normal errors, whose variance counts as one more parameter.</summary>
+    public static Fit OfErrors(string unit, double sumOfSquares, int observations, int coefficients) => new(unit, FitStatus.Converged)
+    {
+        LogLikelihood = sumOfSquares > 0 ? -0.5 * observations * (Math.Log(2 * Math.PI * sumOfSquares / observations) + 1) : null,
+        ParameterCount = coefficients + 1,
+        Observations = observations,
+    };
+
     public static Fit Skipped(string unit, string reason) => new(unit, FitStatus.Skipped) { Message = reason };
 
     public static Fit Failed(string unit, string reason) => new(unit, FitStatus.Failed) { Message = reason };

@@ -28,6 +28,13 @@ public sealed record ForecastPath(string Variable, string Unit, Period First, IR
             Correlation = CorrelationOf(covariance, means.Length),
         };
 
+    /// <summary>A path of Student-t steps from its means and its steps × steps matrix of squared scales, row by row.</summary>
+    internal static ForecastPath Student(string variable, string unit, Period first, double[] means, double[] scales, double freedom) =>
+        new(variable, unit, first, [.. means.Select((mean, step) => Predictive.StudentT(mean, Math.Sqrt(Math.Max(0, scales[step * (means.Length + 1)])), freedom))])
+        {
+            Correlation = CorrelationOf(scales, means.Length),
+        };
+
     internal static double[]? CorrelationOf(double[] covariance, int steps) => steps == 1 ? null : [.. covariance.Select((value, cell) =>
     {
         var (row, column) = Math.DivRem(cell, steps);
