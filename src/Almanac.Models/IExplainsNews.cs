@@ -33,4 +33,7 @@ internal sealed record NewsItem(string Variable, string Unit, Period Period, New
     public double? Expected { get; init; }
 
     public double? Weight { get; init; }
+
+    /// <summary>The same cause for a forecast that is this multiple of the one it explains.</summary>
+    public NewsItem Scaled(double factor) => this with { Impact = factor * Impact, Weight = factor * Weight };
 }
