@@ -35,6 +35,13 @@ public sealed record CommonTrendsSettings : StateSpaceFormSettings
     [Range(0, 24)]
     public int TrendOrder { get; init; }
 
+    /// <summary>
+    /// The precision of a prior on the autoregressive coefficients of series below the model's frequency, whose swings inside a
+    /// period the data do not show. 0 gives plain maximum likelihood. Default: 10.
+    /// </summary>
+    [Range(0.0, 1e6)]
+    public double Shrinkage { get; init; } = 10;
+
     /// <summary>How the trends are also reported after a rotation: varimax, none, or an orthogonal matrix. Default: varimax.</summary>
     public TrendRotation Rotation { get; init; } = TrendRotation.Named(RotationKind.Varimax);
 

@@ -6,8 +6,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Almanac.Models.CommonTrends;
 
 /// <summary>
-/// Starting values. The steps' correlations give the loadings of the series that define the trends, and regressions in levels those
-/// of the others, which are consistent under cointegration (Fernández Macho, Harvey and Stock 1987, section 2.3).
+/// Starting values. The steps' correlations give those of the shocks, and regressions in levels the loadings of the later series,
+/// which are consistent under cointegration (Fernández Macho, Harvey and Stock 1987, section 2.3).
 /// </summary>
 internal sealed class CommonTrendsStarts(CommonTrendsSystem system, Sketches sketches)
 {
@@ -17,25 +17,20 @@ internal sealed class CommonTrendsStarts(CommonTrendsSystem system, Sketches ske
     public IReadOnlyList<double[]> All()
     {
         var root = CorrelationRoot();
-        var loadings = Matrix<double>.Build.Dense(size, system.Trends, (series, trend) => root[series, trend] / root[trend, trend]);
-        var defining = loadings.SubMatrix(0, system.Trends, 0, system.Trends);
-        for (var series = system.Trends; series < size; series++)
-        {
-            loadings.SetRow(series, LevelCoefficients(series) is { } coefficients ? coefficients * defining : loadings.Row(series));
-        }
-
-        return [Start(root, loadings, 0.5, 0.6), Start(root, loadings, 0.9, 0), Start(root, loadings, 0.15, 0.9)];
+        double[] loadings = [.. Enumerable.Range(system.Trends, size - system.Trends).SelectMany(series => LevelCoefficients(series)
+            ?? [.. Enumerable.Range(0, system.Trends).Select(trend => sketches.StepCorrelation(series, trend) / system.Trends)])];
+        IEnumerable<double> Shocks(int rows, int rank, double scale) => CommonTrendsSystem.Lower(rows, rank).Select(entry => scale * root[entry.Row, entry.Column]);
+        double[] Start(double trendShare, double persistence) =>
+        [
+            .. loadings,
+            .. Shocks(system.Trends, system.Trends, Math.Sqrt(trendShare)),
+            .. Shocks(system.Trends, system.Slopes, 1 - trendShare),
+            .. Shocks(size, size, Math.Sqrt(1 - trendShare)),
+            .. system.Steps.Start(0.6 * trendShare),
+            .. system.Remainder.Start(persistence),
+        ];
+        return [Start(0.5, 0.6), Start(0.9, 0), Start(0.15, 0.9)];
     }
-
-    private double[] Start(Matrix<double> root, Matrix<double> loadings, double trendShare, double persistence) =>
-    [
-        .. Enumerable.Range(0, system.Trends).Select(trend => Math.Sqrt(trendShare) * root[trend, trend]),
-        .. system.FreeLoadings.Select(entry => loadings[entry.Series, entry.Trend]),
-        .. system.FreeSlopeLoadings.Select(entry => root[entry.Trend, entry.Slope] * (1 - trendShare)),
-        .. system.Steps.Start(0.6 * trendShare),
-        .. system.Remainder.Start(persistence),
-        .. Enumerable.Range(0, size).SelectMany(row => root.Row(row).Take(row + 1)).Select(entry => Math.Sqrt(1 - trendShare) * entry),
-    ];
 
     // Correlations over different stretches need not fit together, so they are shrunk until they do.
     private Matrix<double> CorrelationRoot()
@@ -52,7 +47,7 @@ internal sealed class CommonTrendsStarts(CommonTrendsSystem system, Sketches ske
         }
     }
 
-    private Vector<double>? LevelCoefficients(int series)
+    private double[]? LevelCoefficients(int series)
     {
         int[] involved = [.. Enumerable.Range(0, system.Trends), series];
         var periods = Enumerable.Range(0, sketches.Level(0).Length).Where(period => involved.All(one => !double.IsNaN(sketches.Level(one)[period]))).ToList();
@@ -60,7 +55,7 @@ internal sealed class CommonTrendsStarts(CommonTrendsSystem system, Sketches ske
         try
         {
             var fit = LeastSquares.Fit(Scaled(series), [.. involved[..^1].Select(one => new Regressor(system.Names[one], Scaled(one))), Regressor.Intercept(periods.Count)]);
-            return Vector<double>.Build.Dense(fit.Coefficients[..^1]);
+            return fit.Coefficients[..^1];
         }
         catch (CollinearityException)
         {

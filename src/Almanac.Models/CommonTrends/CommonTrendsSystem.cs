@@ -1,7 +1,6 @@
 using Almanac.Models.StateSpaceForm;
 using Almanac.Numerics.Optimisation;
 using Almanac.Numerics.StateSpace;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace Almanac.Models.CommonTrends;
 
@@ -10,12 +9,16 @@ namespace Almanac.Models.CommonTrends;
 /// later series, the trends' autoregressive steps and the remainder. Drifts and constants are diffuse states, not parameters, so the
 /// search is shorter and the bands include their uncertainty.
 /// </summary>
+/// <remarks>
+/// The trends here are those of the first series, with correlated shocks. That is the same model as the paper's, but its parameters
+/// stay finite when a trend's variance goes to 0. <see cref="CommonTrendsReport"/> turns them into the paper's.
+/// </remarks>
 internal sealed class CommonTrendsSystem : ParametricSystem
 {
     private const double SlopeScale = 0.1;
 
     private readonly double[] scales;
-    private readonly double[] covariance;
+    private readonly double[] root;
 
     public CommonTrendsSystem(CommonTrendsSettings settings, Grid grid, Sketches sketches)
     {
@@ -29,9 +32,14 @@ internal sealed class CommonTrendsSystem : ParametricSystem
         StateLimit.Check(states, grid.Periods);
         (Steps, Remainder) = (new(firstStep, settings.TrendOrder, scales[..Trends]), new(firstRemainder, settings.Order, scales));
         Model = new(Names.Count, states);
-        covariance = new double[Names.Count * Names.Count];
+        root = new double[Names.Count * Names.Count];
         PlaceFixedEntries();
         Starts = new CommonTrendsStarts(this, sketches).All();
+
+        // Swings inside a quarter cancel in its total, and the likelihood alone would make free use of them.
+        var hidden = Enumerable.Range(0, Names.Count).Where(series => settings.Shrinkage > 0 && grid.Published(series).Frequency < grid.Frequency).ToList();
+        var last = Starts[0].Length - Remainder.Parameters;
+        Penalties = [.. Steps.Penalties(last - Steps.Parameters, hidden, settings.Shrinkage), .. Remainder.Penalties(last, hidden, settings.Shrinkage)];
     }
 
     public override StateSpaceModel Model { get; }
@@ -39,6 +47,8 @@ internal sealed class CommonTrendsSystem : ParametricSystem
     public override bool HasNoise => false;
 
     public override IReadOnlyList<double[]> Starts { get; }
+
+    public override IReadOnlyList<Penalty> Penalties { get; }
 
     public override int DynamicParameters => Remainder.Order + Steps.Order;
 
@@ -56,47 +66,40 @@ internal sealed class CommonTrendsSystem : ParametricSystem
 
     public VarBlock Remainder { get; }
 
-    /// <summary>Θ at the last <see cref="Fill"/>: series × trends.</summary>
-    public Matrix<double> Loadings => Matrix<double>.Build.Dense(Names.Count, Trends, (series, trend) => Model.Design[series, trend]);
+    /// <summary>The entries on and below the diagonal of a matrix, row by row.</summary>
+    public static IEnumerable<(int Row, int Column)> Lower(int rows, int columns) =>
+        Enumerable.Range(0, rows).SelectMany(row => Enumerable.Range(0, Math.Min(row + 1, columns)).Select(column => (row, column)));
 
-    /// <summary>The free entries of Θ, below its unit diagonal.</summary>
-    public IEnumerable<(int Series, int Trend)> FreeLoadings =>
-        Enumerable.Range(0, Names.Count).SelectMany(series => Enumerable.Range(0, Math.Min(series, Trends)).Select(trend => (series, trend)));
-
-    /// <summary>The free entries of the slopes' loadings, on and below the diagonal.</summary>
-    public IEnumerable<(int Trend, int Slope)> FreeSlopeLoadings =>
-        Enumerable.Range(0, Trends).SelectMany(trend => Enumerable.Range(0, Math.Min(trend + 1, Slopes)).Select(slope => (trend, slope)));
-
-    /// <summary>Θβ at the last <see cref="Fill"/>: trends × slopes.</summary>
-    public double[,] SlopeLoadings { get; private set; } = new double[0, 0];
-
-    /// <summary>In order: the trends' standard deviations, Θ, Θβ, the steps' and the remainder's coefficients, the remainder's Cholesky factor.</summary>
+    /// <summary>
+    /// In order: the later series' loadings, the Cholesky factors of the shocks to the trends, the slopes and the remainder, and the
+    /// coefficients of the steps and of the remainder.
+    /// </summary>
     public override void Fill(ReadOnlySpan<double> free)
     {
-        var next = Trends;
-        foreach (var (series, trend) in FreeLoadings)
+        var next = 0;
+        for (var series = Trends; series < Names.Count; series++)
         {
-            Model.Design[series, trend] = free[next++] * scales[series] / scales[trend];
+            for (var trend = 0; trend < Trends; trend++)
+            {
+                Model.Design[series, trend] = free[next++] * scales[series] / scales[trend];
+            }
         }
 
-        SlopeLoadings = new double[Trends, Slopes];
-        foreach (var (trend, slope) in FreeSlopeLoadings)
-        {
-            SlopeLoadings[trend, slope] = free[next++] * SlopeScale * scales[trend];
-        }
-
+        next += FillShocks(free[next..], 0, Trends, Trends, 1);
+        next += FillShocks(free[next..], Trends, Slopes > 0 ? Trends : 0, Slopes, SlopeScale);
+        next += FillShocks(free[next..], Remainder.First, Names.Count, Names.Count, 1);
         Steps.Fill(free.Slice(next, Steps.Parameters), Model);
-        Remainder.Fill(free.Slice(next + Steps.Parameters, Remainder.Parameters), Model);
-        Constraints.Covariance(free[(next + Steps.Parameters + Remainder.Parameters)..], Names.Count, covariance);
-        for (var cell = 0; cell < covariance.Length; cell++)
-        {
-            var (row, column) = Math.DivRem(cell, Names.Count);
-            Model.Shocks[Remainder.First + row, Remainder.First + column] = covariance[cell] * (scales[row] * scales[column]);
-        }
+        Remainder.Fill(free[(next + Steps.Parameters)..], Model);
 
-        for (var trend = 0; trend < Trends; trend++)
+        // A trend takes this period's step, so it shares the step's row and its shock.
+        for (var trend = 0; trend < Trends && Steps.Order > 0; trend++)
         {
-            FillTrend(trend, Constraints.Positive(free[trend] * scales[trend]));
+            var step = Steps.First + trend;
+            Model.Transition.Row(0, step)[Steps.First..Remainder.First].CopyTo(Model.Transition.Row(0, trend)[Steps.First..]);
+            for (var other = 0; other < Trends; other++)
+            {
+                Model.Shocks[step, Steps.First + other] = Model.Shocks[step, other] = Model.Shocks[other, step] = Model.Shocks[trend, other];
+            }
         }
     }
 
@@ -108,11 +111,7 @@ internal sealed class CommonTrendsSystem : ParametricSystem
 
     public override IEnumerable<string> Findings(double[] free) => At(free).Findings();
 
-    public override IEnumerable<NamedState> Constants() =>
-    [
-        .. Enumerable.Range(0, Settings.Drift && Slopes == 0 ? Trends : 0).Select(trend => new NamedState($"drift{trend + 1}", null, Pick(Trends + trend))),
-        .. Names.Skip(Trends).Select((name, later) => new NamedState($"constant.{name}", null, Pick(FirstConstant + later))),
-    ];
+    public override IEnumerable<NamedState> Constants(double[] free) => At(free).Constants();
 
     private CommonTrendsReport At(double[] free)
     {
@@ -120,25 +119,25 @@ internal sealed class CommonTrendsSystem : ParametricSystem
         return new(this, scales);
     }
 
-    private void FillTrend(int trend, double variance)
+    // The covariance L L' of a block of states, for a lower triangular L of size × rank. Returns the number of parameters taken.
+    private int FillShocks(ReadOnlySpan<double> free, int first, int size, int rank, double scale)
     {
-        Model.Shocks[trend, trend] = variance;
-        if (Steps.Order > 0)
+        var taken = 0;
+        for (var row = 0; row < size; row++)
         {
-            // The trend takes this period's step, so it shares the step's row and its shock.
-            var step = Steps.First + trend;
-            Model.Transition.Row(0, step)[Steps.First..Remainder.First].CopyTo(Model.Transition.Row(0, trend)[Steps.First..]);
-            Model.Shocks[step, step] = Model.Shocks[trend, step] = Model.Shocks[step, trend] = variance;
-        }
-
-        for (var other = 0; other < Trends && Slopes > 0; other++)
-        {
-            Model.Shocks[Trends + trend, Trends + other] = 0;
-            for (var slope = 0; slope < Slopes; slope++)
+            for (var column = 0; column < rank; column++)
             {
-                Model.Shocks[Trends + trend, Trends + other] += SlopeLoadings[trend, slope] * SlopeLoadings[other, slope];
+                root[(row * rank) + column] = column <= row ? free[taken++] * scale * scales[row] : 0;
+            }
+
+            for (var other = 0; other <= row; other++)
+            {
+                Model.Shocks[first + row, first + other] = Model.Shocks[first + other, first + row] =
+                    Vectors.Dot(root.AsSpan(row * rank, rank), root.AsSpan(other * rank, rank));
             }
         }
+
+        return taken;
     }
 
     private void PlaceFixedEntries()

@@ -19,12 +19,22 @@ internal sealed class VarBlock(int first, int order, double[] scales)
 
     public int Parameters => lastFree.Length;
 
+    /// <summary>The modulus of the largest root at the last <see cref="Fill"/>.</summary>
+    public double LargestRoot { get; private set; }
+
     /// <summary>The start under which each member follows its own first lag alone.</summary>
     public IEnumerable<double> Start(double persistence) => Enumerable.Range(0, Parameters)
-        .Select(cell => cell < size * size && cell % (size + 1) == 0 ? Constraints.FreeAutoregression([persistence])![0] : 0);
+        .Select(cell => cell < size * size && cell % (size + 1) == 0 ? persistence : 0);
 
-    /// <summary>The effect on one member of another, a lag before.</summary>
-    public double Coefficient(int lag, int member, int on) => standardised[((((lag - 1) * size) + member) * size) + on] * scales[member] / scales[on];
+    /// <summary>
+    /// A prior in the manner of Litterman (1986) on the coefficients to and from some members: round 0, or ½ for an own first lag,
+    /// and tighter at longer lags.
+    /// </summary>
+    public IEnumerable<Penalty> Penalties(int firstParameter, IReadOnlyCollection<int> members, double precision) =>
+        from cell in Enumerable.Range(0, Parameters)
+        let place = (Lag: (cell / (size * size)) + 1, Member: cell / size % size, On: cell % size)
+        where members.Contains(place.Member) || members.Contains(place.On)
+        select new Penalty(firstParameter + cell, place.Lag == 1 && place.Member == place.On ? 0.5 : 0, precision * place.Lag * place.Lag);
 
     public void Fill(ReadOnlySpan<double> free, StateSpaceModel model)
     {
@@ -32,7 +42,7 @@ internal sealed class VarBlock(int first, int order, double[] scales)
         if (!free.SequenceEqual(lastFree))
         {
             free.CopyTo(lastFree);
-            StationaryVar.Constrain(free, size, standardised);
+            LargestRoot = RootCap.Constrain(free, size, standardised);
         }
 
         for (var state = 0; state < size * order; state++)
@@ -48,4 +58,6 @@ internal sealed class VarBlock(int first, int order, double[] scales)
             }
         }
     }
+
+    private double Coefficient(int lag, int member, int on) => standardised[((((lag - 1) * size) + member) * size) + on] * scales[member] / scales[on];
 }

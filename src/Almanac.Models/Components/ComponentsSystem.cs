@@ -1,5 +1,6 @@
 using Almanac.Models.StateSpaceForm;
 using Almanac.Numerics.Optimisation;
+using Almanac.Numerics.Polynomials;
 using Almanac.Numerics.StateSpace;
 
 namespace Almanac.Models.Components;
@@ -84,7 +85,7 @@ internal sealed class ComponentsSystem : ParametricSystem
         Constraints.Autoregression(free.AsSpan(shocks.Count, order), coefficients);
         return
         [
-            .. shocks.Select((shock, index) => new Quantity($"sd_{shock.Name}", shock.Scale * Math.Abs(free[index]), index)),
+            .. shocks.Select((shock, index) => new Quantity($"sd_{shock.Name}", shock.Scale * Math.Abs(free[index])) { Bound = index }),
             .. coefficients.Select((coefficient, lag) => new Quantity($"ar{lag + 1}", coefficient)),
             .. Okun(free).Select((coefficient, lag) => new Quantity($"okun{lag}", coefficient)),
         ];
@@ -115,7 +116,7 @@ internal sealed class ComponentsSystem : ParametricSystem
         }
     }
 
-    public override IEnumerable<NamedState> Constants() => settings.Trend switch
+    public override IEnumerable<NamedState> Constants(double[] free) => settings.Trend switch
     {
         TrendKind.Drift or TrendKind.Linear => [new("drift", null, Pick(Slope))],
         TrendKind.Constant => [new("mean", null, Pick(Level))],
@@ -125,9 +126,9 @@ internal sealed class ComponentsSystem : ParametricSystem
     public override IEnumerable<string> Findings(double[] free)
     {
         var coefficients = Report(free).Skip(shocks.Count).Take(order).Select(quantity => quantity.Value).ToArray();
-        if (coefficients.Sum() > 0.98)
+        if (LagPolynomial.Autoregressive(coefficients).InverseRoots().FirstOrDefault().Magnitude is > 0.98 and var root)
         {
-            yield return $"The cycle's coefficients sum to {coefficients.Sum():0.000}. So persistent a cycle can hardly be told from the trend.";
+            yield return $"The cycle has a root of modulus {root:0.000}, so it can hardly be told from a trend or a fixed wave. Read it with care.";
         }
 
         if (okunTerms > 0)

@@ -91,7 +91,7 @@ internal sealed class CustomSystem : ParametricSystem
         {
             foreach (var (member, value) in parameter.Names(name).Zip(parameter.Constrain(free.AsSpan(next, parameter.Starts.Count))))
             {
-                yield return new(member, value, parameter.HasOneBound ? next : null);
+                yield return new(member, value) { Bound = parameter.HasOneBound ? next : null };
                 next++;
             }
         }

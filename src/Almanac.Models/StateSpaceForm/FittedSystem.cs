@@ -14,6 +14,7 @@ internal sealed class FittedSystem
     private readonly Cumulators cumulators;
     private readonly double[] data;
     private readonly StateSpaceLikelihood likelihood;
+    private readonly Penalised objective;
 
     /// <param name="system">The family's model.</param>
     /// <param name="grid">The data.</param>
@@ -32,6 +33,7 @@ internal sealed class FittedSystem
         cumulators = new(system.Model, system.HasNoise, grid, periods);
         data = grid.Data(grid.Periods, context.Sample);
         likelihood = new(cumulators.Model, data, (free, _) => Fill(free), settings.BurnIn);
+        objective = new(likelihood, system.Penalties);
     }
 
     public ParametricSystem System { get; }
@@ -52,7 +54,7 @@ internal sealed class FittedSystem
         RequireData(count);
         var maximum = earlier is not null || count == 0
             ? new(earlier ?? [], 0, 0, SearchStatus.Converged)
-            : Maximiser.Maximise(likelihood, Starts(), new() { MaxIterations = settings.MaxIterations, Cancellation = context.Cancellation });
+            : Maximiser.Maximise(objective, Starts(), new() { MaxIterations = settings.MaxIterations, Cancellation = context.Cancellation });
         Point = maximum.Point;
         var value = likelihood.Value(Point);
         if (!double.IsFinite(value))
@@ -86,7 +88,7 @@ internal sealed class FittedSystem
     /// <summary>The estimates. One that rests on the edge of its range has no standard error.</summary>
     public IEnumerable<(Quantity Quantity, double? StdError, bool OnBound)> Estimates()
     {
-        var errors = StandardErrors.Of(likelihood, Point, free => [.. System.Report(free).Select(quantity => quantity.Value)], context.Cancellation);
+        var errors = StandardErrors.Of(objective, Point, free => [.. System.Report(free).Select(quantity => quantity.Value)], context.Cancellation);
         var estimates = System.Report(Point).Zip(errors, (quantity, error) => RestsOnBound(quantity) ? (quantity, null, true) : (quantity, error, false)).ToList();
         Fill(Point);
         return estimates;
@@ -124,7 +126,7 @@ internal sealed class FittedSystem
     {
         if (quantity.Bound is not { } parameter || Math.Abs(Point[parameter]) > 0.03)
         {
-            return false;
+            return quantity.OnBound;
         }
 
         double[] onBound = [.. Point];

@@ -1,3 +1,4 @@
+using Almanac.Numerics.Optimisation;
 using Almanac.Numerics.StateSpace;
 
 namespace Almanac.Models.StateSpaceForm;
@@ -5,8 +6,15 @@ namespace Almanac.Models.StateSpaceForm;
 /// <summary>A component to report: weights × the state.</summary>
 internal sealed record NamedState(string Name, string? Variable, double[] Weights);
 
-/// <summary>A number to report. <paramref name="Bound"/> is the unconstrained parameter whose 0 puts it on the edge of its range.</summary>
-internal sealed record Quantity(string Name, double Value, int? Bound = null);
+/// <summary>A number to report.</summary>
+internal sealed record Quantity(string Name, double Value)
+{
+    /// <summary>The unconstrained parameter whose 0 would put it on the edge of its range, if there is one.</summary>
+    public int? Bound { get; init; }
+
+    /// <summary>Whether it is known to lie on the edge of its range.</summary>
+    public bool OnBound { get; init; }
+}
 
 /// <summary>A family's model at one frequency, as a function of unconstrained parameters of order 1.</summary>
 internal abstract class ParametricSystem
@@ -19,6 +27,9 @@ internal abstract class ParametricSystem
 
     /// <summary>The points to search from, the most promising first.</summary>
     public abstract IReadOnlyList<double[]> Starts { get; }
+
+    /// <summary>Priors on parameters that the data can hardly determine.</summary>
+    public virtual IReadOnlyList<Penalty> Penalties => [];
 
     /// <summary>The degrees of freedom that a test of residual autocorrelation gives up.</summary>
     public virtual int DynamicParameters => 0;
@@ -33,7 +44,7 @@ internal abstract class ParametricSystem
     public abstract IEnumerable<NamedState> Components(double[] free);
 
     /// <summary>Constants that are estimated as diffuse states, to be reported among the parameters.</summary>
-    public virtual IEnumerable<NamedState> Constants() => [];
+    public virtual IEnumerable<NamedState> Constants(double[] free) => [];
 
     /// <summary>Conclusions in plain sentences.</summary>
     public virtual IEnumerable<string> Findings(double[] free) => [];

@@ -13,7 +13,7 @@ internal sealed class SystemDetails(FittedSystem fitted, Smoother smoother, stri
         var system = fitted.System;
         var series = Enumerable.Range(0, grid.Names.Count).ToList();
         List<Component> components = [.. system.Components(fitted.Point).Select(Trace), .. series.Select(Fitted)];
-        List<Parameter> constants = [.. system.Constants().Select(Constant).OfType<Parameter>()];
+        List<Parameter> constants = [.. system.Constants(fitted.Point).Select(Constant).OfType<Parameter>()];
         var estimates = fitted.Estimates().ToList();
         return result with
         {

@@ -83,10 +83,15 @@ internal sealed class Maximiser
 
     private double Steepness() => gradient.Select((slope, i) => Math.Abs(slope) * Math.Sqrt(Scale(i))).DefaultIfEmpty().Max();
 
-    // On a sharp ridge rounding leaves a gradient that is not small. It is a maximum if the slope turns within a negligible gain.
+    // No step helps, but rounding has left some gradient. A moderate one is that of a sharp peak if it turns within a negligible gain.
     private bool IsPeak()
     {
-        const double Gain = 1e-4;
+        const double Gain = 1e-4, Level = 0.02, Steep = 1;
+        if (Steepness() is < Level or > Steep)
+        {
+            return Steepness() < Level;
+        }
+
         var direction = gradient.Select((slope, i) => slope * Scale(i)).ToArray();
         var beyond = new double[point.Length];
         TensorPrimitives.MultiplyAdd(direction, Gain / TensorPrimitives.Dot<double>(direction, gradient), point, beyond);
@@ -104,8 +109,9 @@ internal sealed class Maximiser
             TensorPrimitives.MultiplyAdd(history[k].Change, -shares[k], direction, direction);
         }
 
-        var scale = history.Count > 0
-            ? history[^1].Product / history[^1].Change.Select((change, i) => change * change * Scale(i)).Sum()
+        // The geometric mean of the two usual scales, s'y / y'y and s's / s'y, takes fewer steps than either on ill-conditioned models.
+        var scale = history is [.., var (step, change, _)]
+            ? Math.Sqrt(step.Select((move, i) => move * move / Scale(i)).Sum() / change.Select((turn, i) => turn * turn * Scale(i)).Sum())
             : options.Curvature is null ? 0.5 / Math.Max(1, Steepness()) : 1;
         for (var i = 0; i < direction.Length; i++)
         {

@@ -12,7 +12,7 @@ internal delegate void FillModel(ReadOnlySpan<double> free, StateSpaceModel mode
 /// </summary>
 internal sealed class StateSpaceLikelihood(StateSpaceModel model, double[] data, FillModel fill, int burnIn = 0) : IObjective
 {
-    private const double Step = 1e-5;
+    private const double Step = 1e-6;
 
     private readonly SystemMatrix[] matrices = model.Matrices;
     private readonly double[][] above = [.. model.Matrices.Select(matrix => new double[matrix.Values.Length])];

@@ -70,6 +70,19 @@ public sealed class DistributionTests
     }
 
     [Fact]
+    public void The_prior_holds_only_the_coefficients_of_the_quarterly_series_and_costs_likelihood()
+    {
+        var quarters = ("y", new TimeSeries(Period.Quarter(2000, 1), Aggregate(Truth, Aggregation.Average)));
+
+        var (plain, tight) = (Run(Model with { Order = 1, Shrinkage = 0 }, Aggregation.Average, quarters), Run(Model with { Order = 1, Shrinkage = 1e6 }, Aggregation.Average, quarters));
+
+        Assert.Equal(0.5, tight.Parameter("ar1.output.output").Estimate, 1e-3);
+        Assert.Equal(0, tight.Parameter("ar1.output.indicator").Estimate, 1e-3);
+        Assert.InRange(tight.Parameter("ar1.indicator.indicator").StdError!.Value, 0.05, 1);
+        Assert.True(plain.Fits[0].LogLikelihood > tight.Fits[0].LogLikelihood);
+    }
+
+    [Fact]
     public void A_level_with_the_default_aggregation_gets_a_warning() => Assert.Contains(
         "quarterly values of output are read as growth rates",
         Run(Model, Aggregation.Growth, ("y", new(Period.Quarter(2000, 1), Aggregate(Truth, Aggregation.Sum)))).Warnings[0]);

@@ -25,6 +25,22 @@ public sealed class ConstraintsTests
         }
     }
 
+    [Theory]
+    [InlineData(0.5, 0.3)]
+    [InlineData(1.5, -0.505)]
+    [InlineData(0.2, -4)]
+    public void The_root_cap_shrinks_only_what_is_nearly_explosive(double first, double second)
+    {
+        var coefficients = new double[2];
+
+        var largest = RootCap.Constrain([first, second], 1, coefficients);
+
+        var root = (coefficients[0] + System.Numerics.Complex.Sqrt((coefficients[0] * coefficients[0]) + (4 * coefficients[1]))) / 2;
+        Assert.Equal(root.Magnitude, largest, 1e-12);
+        Assert.InRange(largest, 0, 0.99999);
+        Assert.Equal(largest < 0.98, coefficients.SequenceEqual([first, second]));
+    }
+
     [Fact]
     public void The_scalar_map_agrees_with_the_matrix_map()
     {
