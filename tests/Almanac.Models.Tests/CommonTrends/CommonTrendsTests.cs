@@ -19,7 +19,7 @@ public sealed class CommonTrendsTests
     [InlineData(1, -250.439564)]
     public void One_series_has_the_likelihood_of_statsmodels_trend_and_cycle(int slopes, double likelihood)
     {
-        var result = new CommonTrendsSettings { Series = ["y"], Order = 2, Slopes = slopes }.Run(ComponentsCases.All()["drift and cycle"].Context);
+        var result = new CommonTrendsSettings { Series = ["y"], Order = 2, Slopes = slopes, Starts = 1 }.Run(ComponentsCases.All()["drift and cycle"].Context);
 
         Assert.Equal(likelihood, result.Fits[0].LogLikelihood!.Value, 2e-6);
     }
