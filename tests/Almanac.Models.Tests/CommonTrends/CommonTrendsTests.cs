@@ -14,14 +14,23 @@ public sealed class CommonTrendsTests
     private static readonly CommonTrendsSettings Pair = new() { Series = ["a", "b"], Starts = 1 };
 
     // From tests/reference/unobserved_components.py: with one series the model is a trend and a cycle.
-    [Theory]
-    [InlineData(0, -251.762616)]
-    [InlineData(1, -250.439564)]
-    public void One_series_has_the_likelihood_of_statsmodels_trend_and_cycle(int slopes, double likelihood)
+    [Fact]
+    public void One_series_with_a_slope_has_the_maximum_of_statsmodels_trend_and_cycle()
     {
-        var result = new CommonTrendsSettings { Series = ["y"], Order = 2, Slopes = slopes, Starts = 1 }.Run(ComponentsCases.All()["drift and cycle"].Context);
+        var result = new CommonTrendsSettings { Series = ["y"], Order = 2, Slopes = 1 }.Run(ComponentsCases.All()["drift and cycle"].Context);
 
-        Assert.Equal(likelihood, result.Fits[0].LogLikelihood!.Value, 2e-6);
+        Assert.Equal(-250.439564, result.Fits[0].LogLikelihood!.Value, 2e-6);
+        Assert.Equal(Math.Sqrt(0.00089536), result.Parameter("slope_loading.trend1.slope1").Estimate, 1e-4);
+    }
+
+    // Without the slope, statsmodels stops at a lower maximum, of −251.7626, whose cycle is clearly stationary.
+    [Fact]
+    public void A_remainder_that_turns_into_a_trend_is_reported()
+    {
+        var result = new CommonTrendsSettings { Series = ["y"], Order = 2 }.Run(ComponentsCases.All()["drift and cycle"].Context);
+
+        Assert.InRange(result.Fits[0].LogLikelihood!.Value, -251.7626, -251.6);
+        Assert.Contains("acts like one more trend", Assert.Single(result.Findings));
     }
 
     [Fact]
