@@ -18,14 +18,15 @@ internal static class Evaluator
         var contests = Contest.Of(forecasts, [.. input.Results.Past.Select(run => run.Model).Distinct()], windows);
         List<TRow> Each<TRow>(Func<Contest, IEnumerable<TRow>> rows) => [.. InOrder.Map(contests, input.Threads, contest => rows(contest).ToList()).SelectMany(part => part)];
 
+        var backtest = forecasts.ConvertAll(forecast => forecast.Row);
         var tables = PlainTables.Of(input.Results) with
         {
-            Backtest = forecasts.ConvertAll(forecast => forecast.Row),
+            Backtest = backtest,
             Scores = Each(contest => ScoreTable.Of(contest, scoring)),
             Ranking = Each(contest => RankingTable.Of(contest, scoring)),
             ForecastTests = Each(contest => ForecastTestTable.Of(contest, scoring)),
             Calibration = Each(CalibrationTable.Of),
-            Diagnostics = DiagnosticTable.Of(input),
+            Diagnostics = DiagnosticTable.Of(input, backtest),
         };
         tables = TurningPointTables.Add(tables, input, paths, windows);
         tables = EventTables.Add(tables, input, paths, windows);

@@ -12,21 +12,35 @@ internal static class DiagnosticTable
     private const int ArchLags = 4;
     private static readonly int[] LjungBoxLags = [4, 8, 12, 24];
 
-    public static IReadOnlyList<DiagnosticRow> Of(EvaluationInput input)
+    public static IReadOnlyList<DiagnosticRow> Of(EvaluationInput input, IReadOnlyList<BacktestRow> backtest)
     {
         var runs = input.Results.Current;
         var targets = runs.SelectMany(run => run.Result.Forecasts).DistinctBy(path => (path.Variable, path.Unit)).ToList();
-        var unitRoots = targets.Zip(InOrder.Map(targets, input.Threads, path => UnitRoots(path, input))).ToDictionary(pair => (pair.First.Variable, pair.First.Unit), pair => pair.Second);
-        return [.. InOrder.Map(runs, input.Threads, run => Rows(run, run.Result.Forecasts.SelectMany(path => unitRoots[(path.Variable, path.Unit)]))).SelectMany(rows => rows)];
+        var unitRoots = targets.Zip(InOrder.Map(targets, input.Threads, path => UnitRoots(path, input)))
+            .ToDictionary(pair => (pair.First.Variable, pair.First.Unit), pair => pair.Second);
+        return [.. InOrder.Map(runs, input.Threads, run => Rows(run, backtest, unitRoots)).SelectMany(rows => rows)];
     }
 
-    private static List<DiagnosticRow> Rows(ModelRun run, IEnumerable<Diagnostic> unitRoots)
+    private static List<DiagnosticRow> Rows(ModelRun run, IReadOnlyList<BacktestRow> backtest, Dictionary<(string, string), List<Diagnostic>> unitRoots)
     {
+        var residuals = run.Result.Residuals.Count > 0 ? run.Result.Residuals : BacktestErrors(run.Model, backtest);
+        var ofTargets = run.Result.Forecasts.Select(path => (path.Variable, path.Unit)).Distinct().SelectMany(target => unitRoots[target]);
         var own = run.Result.Diagnostics.Select(one => (one.Unit, one.Test, one.Subject)).ToHashSet();
-        var shared = run.Result.Fits.SelectMany(Criteria).Concat(run.Result.Residuals.SelectMany(Checks)).Concat(unitRoots);
+        var shared = run.Result.Fits.SelectMany(Criteria).Concat(residuals.SelectMany(Checks)).Concat(ofTargets);
         return [.. run.Result.Diagnostics.Concat(shared.Where(one => !own.Contains((one.Unit, one.Test, one.Subject)))).Select(one =>
             new DiagnosticRow(run.Model, one.Unit, one.Test, one.Subject, one.Lag, Cell.Of(one.Statistic), Cell.Of(one.Df), Cell.Of(one.PValue)))];
     }
+
+    // A model that estimates nothing, such as a combination, has no residuals but its last one-step error for each period.
+    private static IEnumerable<Residuals> BacktestErrors(string model, IReadOnlyList<BacktestRow> backtest) => backtest
+        .Where(row => row.Model == model && row is { Horizon: 1, Error: not null })
+        .GroupBy(row => (row.Variable, row.Unit))
+        .Select(rows =>
+        {
+            var standardised = rows.All(row => row.Sd > 0);
+            var lasts = rows.GroupBy(row => row.Period).Select(period => period.Last());
+            return new Residuals(rows.Key.Variable, rows.Key.Unit, [.. lasts.Select(row => row.Error!.Value / (standardised ? row.Sd!.Value : 1))]);
+        });
 
     private static IEnumerable<Diagnostic> Criteria(Fit fit)
     {

@@ -69,6 +69,14 @@ public sealed class DiagnosticTests
     }
 
     [Fact]
+    public void A_model_without_residuals_is_checked_on_its_backtest_errors()
+    {
+        var rows = Trial.Of([0, .. Trial.Growth]).With("m", (_, _, _) => Predictive.Normal(1, 3)).WithCurrent("m", (_, _, _) => Predictive.Normal(1, 3)).Evaluate().Diagnostics;
+
+        Assert.Equal(40.0452564, rows.Single(row => row is { Test: "ljung_box", Lag: 12 }).Statistic!.Value, 1e-7);
+    }
+
+    [Fact]
     public void Degenerate_series_are_not_tested()
     {
         double[] constant = [.. Enumerable.Repeat(0.1, 50)];
