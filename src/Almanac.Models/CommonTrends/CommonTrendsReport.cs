@@ -39,7 +39,8 @@ internal sealed class CommonTrendsReport
         .. Coefficients("trend_ar", system.Steps, [.. Range(trends).Select(Trend)], toTrends),
         .. Coefficients("ar", system.Remainder, names, Matrix<double>.Build.DenseIdentity(names.Count)),
         .. RemainderShocks(),
-        .. Later().SelectMany(series => Range(trends).Select(other => new Quantity($"cointegration.{names[series]}.{names[other]}", Cointegrating(series)[other]))),
+        .. Later().SelectMany(series => Range(trends)
+            .Select(other => new Quantity($"cointegration.{names[series]}.{names[other]}", Cointegrating(series)[other]))),
     ];
 
     public List<NamedState> Constants() =>
@@ -109,7 +110,10 @@ internal sealed class CommonTrendsReport
     {
         var slopes = system.Slopes > 0 ? toTrends * Root(Block(system.Model.Shocks, trends, trends, trends), 0.01) : root;
         return CommonTrendsSystem.Lower(trends, system.Slopes).Select(entry =>
-            new Quantity($"slope_loading.{Trend(entry.Row)}.slope{entry.Column + 1}", slopes[entry.Row, entry.Column]) { OnBound = slopes[entry.Column, entry.Column] == 0 });
+            new Quantity($"slope_loading.{Trend(entry.Row)}.slope{entry.Column + 1}", slopes[entry.Row, entry.Column])
+            {
+                OnBound = slopes[entry.Column, entry.Column] == 0,
+            });
     }
 
     private IEnumerable<Quantity> Coefficients(string prefix, VarBlock block, IReadOnlyList<string> members, Matrix<double> basis) =>

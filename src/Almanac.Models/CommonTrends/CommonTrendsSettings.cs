@@ -63,7 +63,8 @@ public sealed record CommonTrendsSettings : StateSpaceFormSettings
         {
             AreLevels = true,
             CanDropSeries = true,
-            AlsoObserved = [.. AlsoObserved.SelectMany(pair => pair.Value.Select(other => (inputs.NameOf(pair.Key.Name, "also_observed"), context.Snapshot.Get(other))))],
+            AlsoObserved = [.. AlsoObserved.SelectMany(pair =>
+                pair.Value.Select(other => (inputs.NameOf(pair.Key.Name, "also_observed"), context.Snapshot.Get(other))))],
         };
     }
 

@@ -19,7 +19,8 @@ internal sealed class CommonTrendsStarts(CommonTrendsSystem system, Sketches ske
         var root = CorrelationRoot();
         double[] loadings = [.. Enumerable.Range(system.Trends, size - system.Trends).SelectMany(series => LevelCoefficients(series)
             ?? [.. Enumerable.Range(0, system.Trends).Select(trend => sketches.StepCorrelation(series, trend) / system.Trends)])];
-        IEnumerable<double> Shocks(int rows, int rank, double scale) => CommonTrendsSystem.Lower(rows, rank).Select(entry => scale * root[entry.Row, entry.Column]);
+        IEnumerable<double> Shocks(int rows, int rank, double scale) =>
+            CommonTrendsSystem.Lower(rows, rank).Select(entry => scale * root[entry.Row, entry.Column]);
         double[] Start(double trendShare, double persistence) =>
         [
             .. loadings,
@@ -54,7 +55,8 @@ internal sealed class CommonTrendsStarts(CommonTrendsSystem system, Sketches ske
         double[] Scaled(int one) => [.. periods.Select(period => sketches.Level(one)[period] / sketches.Scales[one])];
         try
         {
-            var fit = LeastSquares.Fit(Scaled(series), [.. involved[..^1].Select(one => new Regressor(system.Names[one], Scaled(one))), Regressor.Intercept(periods.Count)]);
+            var fit = LeastSquares.Fit(
+                Scaled(series), [.. involved[..^1].Select(one => new Regressor(system.Names[one], Scaled(one))), Regressor.Intercept(periods.Count)]);
             return fit.Coefficients[..^1];
         }
         catch (CollinearityException)

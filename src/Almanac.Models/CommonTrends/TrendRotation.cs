@@ -67,7 +67,8 @@ public sealed record TrendRotation
             moved = false;
             foreach (var (first, second) in pairs)
             {
-                var squares = (loadings * rotation).EnumerateRows().Select(row => new System.Numerics.Complex(row[first], row[second])).Select(z => z * z).ToList();
+                var squares = (loadings * rotation).EnumerateRows()
+                    .Select(row => new System.Numerics.Complex(row[first], row[second])).Select(z => z * z).ToList();
                 var mean = squares.Aggregate((a, b) => a + b) / squares.Count;
                 var angle = squares.Select(z => (z - mean) * (z - mean)).Aggregate((a, b) => a + b).Phase / 4;
                 var turn = Identity(loadings.ColumnCount);

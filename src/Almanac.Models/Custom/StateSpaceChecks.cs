@@ -22,7 +22,8 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
         return problems.Count > 0 || settings.Parameters.Values.Any(parameter => ((IChecked)parameter).Check().Any()) ? problems : Numbers();
     }
 
-    private static IEnumerable<string> Repeated(IEnumerable<string> names) => names.CountBy(name => name).Where(pair => pair.Value > 1).Select(pair => pair.Key);
+    private static IEnumerable<string> Repeated(IEnumerable<string> names) =>
+        names.CountBy(name => name).Where(pair => pair.Value > 1).Select(pair => pair.Key);
 
     private IEnumerable<SettingProblem> Names() =>
     [
@@ -55,7 +56,8 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
     private static SettingProblem? Length(string key, int? count, int expected, string each) =>
         count is null || count == expected ? null : new(key, $"it has {count} entries but needs {expected}, one for each {each}");
 
-    private static SettingProblem? Shape(string key, IReadOnlyList<IReadOnlyList<MatrixEntry>> matrix, int rows, string eachRow, int columns, string eachColumn) =>
+    private static SettingProblem? Shape(
+        string key, IReadOnlyList<IReadOnlyList<MatrixEntry>> matrix, int rows, string eachRow, int columns, string eachColumn) =>
         matrix.Count != rows || rows == 0
             ? new(key, $"it has {matrix.Count} rows but needs {rows}, one for each {eachRow}; write it as a list of rows, like [[1, 0], [0, 1]]")
             : matrix.Select((cells, row) => Length($"{key}.{row}", cells.Count, columns, eachColumn)).FirstOrDefault(problem => problem is not null);
@@ -65,7 +67,8 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
 
     private IEnumerable<(string Key, MatrixEntry Entry)> Entries()
     {
-        static IEnumerable<(string, MatrixEntry)> Row(string key, IReadOnlyList<MatrixEntry>? cells) => (cells ?? []).Select((entry, place) => ($"{key}.{place}", entry));
+        static IEnumerable<(string, MatrixEntry)> Row(string key, IReadOnlyList<MatrixEntry>? cells) =>
+            (cells ?? []).Select((entry, place) => ($"{key}.{place}", entry));
         static IEnumerable<(string, MatrixEntry)> Rows(string key, IReadOnlyList<IReadOnlyList<MatrixEntry>>? rows) =>
             (rows ?? []).SelectMany((cells, row) => cells is [var only] ? [($"{key}.{row}", only)] : Row($"{key}.{row}", cells));
         return
@@ -103,7 +106,8 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
             }
         }
 
-        return problems.Count > 0 ? problems : [.. parameters.Except(used).Select(name => new SettingProblem("parameters", $"no matrix uses '{name}'; remove it"))];
+        return problems.Count > 0 ? problems :
+            [.. parameters.Except(used).Select(name => new SettingProblem("parameters", $"no matrix uses '{name}'; remove it"))];
     }
 
     private IEnumerable<SettingProblem> Numbers()
@@ -135,6 +139,7 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
 
     private static (int Row, int Column)? Asymmetry(SystemMatrix matrix) => Enumerable.Range(0, matrix.Columns * matrix.Columns)
         .Select(cell => Math.DivRem(cell, matrix.Columns))
-        .Where(cell => Math.Abs(matrix[cell.Quotient, cell.Remainder] - matrix[cell.Remainder, cell.Quotient]) > 1e-10 * Math.Abs(matrix[cell.Quotient, cell.Remainder]))
+        .Where(cell => Math.Abs(matrix[cell.Quotient, cell.Remainder] - matrix[cell.Remainder, cell.Quotient])
+            > 1e-10 * Math.Abs(matrix[cell.Quotient, cell.Remainder]))
         .Cast<(int, int)?>().FirstOrDefault();
 }

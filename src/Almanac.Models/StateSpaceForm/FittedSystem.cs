@@ -45,17 +45,19 @@ internal sealed class FittedSystem
     /// <summary>The unconstrained parameters, once estimated.</summary>
     public double[] Point { get; private set; } = [];
 
+    public SearchStatus Status { get; private set; }
+
     /// <summary>Finds the maximum, or applies the parameters of an earlier fit if they are given.</summary>
     /// <exception cref="MissingDataException">The data are too few.</exception>
     /// <exception cref="ArithmeticException">The data are impossible under the model.</exception>
-    public Fit Estimate(string unit, double[]? earlier)
+    public Fit Estimate(string unit, Maximum? earlier)
     {
         var count = System.Starts[0].Length;
         RequireData(count);
-        var maximum = earlier is not null || count == 0
-            ? new(earlier ?? [], 0, 0, SearchStatus.Converged)
-            : Maximiser.Maximise(objective, Starts(), new() { MaxIterations = settings.MaxIterations, Cancellation = context.Cancellation });
-        Point = maximum.Point;
+        var maximum = earlier ?? (count == 0
+            ? new([], 0, 0, SearchStatus.Converged)
+            : Maximiser.Maximise(objective, Starts(), new() { MaxIterations = settings.MaxIterations, Cancellation = context.Cancellation }));
+        (Point, Status) = (maximum.Point, maximum.Status);
         var value = likelihood.Value(Point);
         if (!double.IsFinite(value))
         {
@@ -73,8 +75,8 @@ internal sealed class FittedSystem
             Message = earlier is not null ? "applied the parameters of the last refit" : maximum.Status switch
             {
                 SearchStatus.IterationLimit => $"still climbing after {settings.MaxIterations} steps; raise max_iterations or simplify the model",
-                SearchStatus.Stalled => "the search stalled short of a maximum, probably at the edge of what the model allows; simplify it or add constraints",
-                _ => null,
+                SearchStatus.Converged => null,
+                _ => "the search stalled short of a maximum, probably at the edge of what the model allows; simplify it or add constraints",
             },
         };
     }
@@ -89,7 +91,8 @@ internal sealed class FittedSystem
     public IEnumerable<(Quantity Quantity, double? StdError, bool OnBound)> Estimates()
     {
         var errors = StandardErrors.Of(objective, Point, free => [.. System.Report(free).Select(quantity => quantity.Value)], context.Cancellation);
-        var estimates = System.Report(Point).Zip(errors, (quantity, error) => RestsOnBound(quantity) ? (quantity, null, true) : (quantity, error, false)).ToList();
+        var estimates = System.Report(Point)
+            .Zip(errors, (quantity, error) => RestsOnBound(quantity) ? (quantity, null, true) : (quantity, error, false)).ToList();
         Fill(Point);
         return estimates;
     }
@@ -153,7 +156,8 @@ internal sealed class FittedSystem
             model.InitialMean[row, 0] = model.Drift[row, 0];
             for (var column = 0; column < model.States; column++)
             {
-                model.InitialCovariance[row, column] = model.Shocks[row, column] + (variance * Vectors.Dot(model.Transition.Row(0, row), model.Transition.Row(0, column)));
+                model.InitialCovariance[row, column] =
+                    model.Shocks[row, column] + (variance * Vectors.Dot(model.Transition.Row(0, row), model.Transition.Row(0, column)));
             }
         }
     }

@@ -24,7 +24,8 @@ internal sealed class Grid
         Frequency = frequency ?? highest.Values.Frequency;
         if (Frequency < highest.Values.Frequency)
         {
-            throw new InputException($"'frequency' is {Frequency.Word()}, but {names[highest.Series]} is {highest.Values.Frequency.Word()}; remove or raise it");
+            throw new InputException(
+                $"'frequency' is {Frequency.Word()}, but {names[highest.Series]} is {highest.Values.Frequency.Word()}; remove or raise it");
         }
 
         Start = present.Min(column => column.Opening(column.Values.Start, Frequency));

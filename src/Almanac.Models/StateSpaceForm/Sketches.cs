@@ -17,7 +17,8 @@ internal sealed class Sketches
     {
         var series = Enumerable.Range(0, grid.Names.Count).ToList();
         levels = [.. series.Select(one => grid.Sketch(one, sample))];
-        span = series.Select(grid.Published).Where(values => !values.IsEmpty).Max(values => grid.Frequency.PeriodsPerYear() / values.Frequency.PeriodsPerYear());
+        span = series.Select(grid.Published).Where(values => !values.IsEmpty)
+            .Max(values => grid.Frequency.PeriodsPerYear() / values.Frequency.PeriodsPerYear());
         Scales = scales ?? [.. series.Select(ScaleOf)];
     }
 
@@ -46,7 +47,8 @@ internal sealed class Sketches
         try
         {
             ColumnSpace.Independent(
-                [Regressor.Intercept(shared.Count), .. names.Select((name, series) => new Regressor(name, [.. shared.Select(period => levels[series][period])]))]);
+                [Regressor.Intercept(shared.Count), .. names.Select((name, series) =>
+                    new Regressor(name, [.. shared.Select(period => levels[series][period])]))]);
         }
         catch (CollinearityException copies)
         {

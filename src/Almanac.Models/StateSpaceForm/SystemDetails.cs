@@ -42,7 +42,8 @@ internal sealed class SystemDetails(FittedSystem fitted, Smoother smoother, stri
 
     private double[] Extend(double[] weights) => [.. weights, .. new double[fitted.States - weights.Length]];
 
-    private Parameter? Constant(NamedState state) => smoother.Joint([new(grid.Periods - 1, Extend(state.Weights))]) is var joint && double.IsFinite(joint.Covariance[0])
+    private Parameter? Constant(NamedState state) =>
+        smoother.Joint([new(grid.Periods - 1, Extend(state.Weights))]) is var joint && double.IsFinite(joint.Covariance[0])
         ? new(unit, state.Name, joint.Mean[0], Math.Sqrt(joint.Covariance[0]))
         : null;
 
@@ -52,7 +53,8 @@ internal sealed class SystemDetails(FittedSystem fitted, Smoother smoother, stri
         return Collect(state.Name, state.Variable, period => (smoother.Filtered(new(period, weights)), smoother.Joint([new(period, weights)])));
     }
 
-    private Component Fitted(int series) => Collect("fitted", grid.Names[series], period => (smoother.Filtered(period, series), smoother.Predict([(period, series)])));
+    private Component Fitted(int series) =>
+        Collect("fitted", grid.Names[series], period => (smoother.Filtered(period, series), smoother.Predict([(period, series)])));
 
     private Component Collect(string name, string? variable, Func<int, (double Filtered, JointNormal Smoothed)> at)
     {

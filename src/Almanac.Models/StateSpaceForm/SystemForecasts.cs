@@ -9,7 +9,8 @@ internal sealed class SystemForecasts(Grid grid, SystemInputs inputs, string uni
 {
     private const int FurthestAssumption = 600;
 
-    private readonly int[] targets = [.. Enumerable.Range(0, grid.Names.Count).Where(series => inputs.IsTarget(grid.Names[series]) && !grid.Published(series).IsEmpty)];
+    private readonly int[] targets =
+        [.. Enumerable.Range(0, grid.Names.Count).Where(series => inputs.IsTarget(grid.Names[series]) && !grid.Published(series).IsEmpty)];
 
     /// <summary>The number of grid periods that hold the data and all forecasts.</summary>
     /// <exception cref="MissingDataException">No target has a value.</exception>
@@ -65,7 +66,8 @@ internal sealed class SystemForecasts(Grid grid, SystemInputs inputs, string uni
         return paths.Count > 0 ? paths : throw new MissingDataException("too few observations to determine the diffuse states");
     }
 
-    private int IndexOf(string name) => Enumerable.Range(0, grid.Names.Count).FirstOrDefault(series => grid.Names[series] == name && !grid.Published(series).IsEmpty, -1);
+    private int IndexOf(string name) =>
+        Enumerable.Range(0, grid.Names.Count).FirstOrDefault(series => grid.Names[series] == name && !grid.Published(series).IsEmpty, -1);
 
     private IEnumerable<(string Scenario, int Series, Period Period, double Value)> Assumptions()
     {
@@ -76,7 +78,8 @@ internal sealed class SystemForecasts(Grid grid, SystemInputs inputs, string uni
             {
                 yield return period - last <= FurthestAssumption
                     ? (scenario, IndexOf(name), period, value)
-                    : throw new InputException($"the scenario '{scenario}' gives {name} a value for {period}, over {FurthestAssumption} periods ahead; remove it");
+                    : throw new InputException(
+                        $"the scenario '{scenario}' gives {name} a value for {period}, over {FurthestAssumption} periods ahead; remove it");
             }
         }
     }

@@ -70,5 +70,6 @@ internal sealed record SystemInputs(IReadOnlyList<Variable> Series)
 
     public bool IsTarget(string name) => Targets.Count == 0 || Targets.Contains(name);
 
-    private static bool SameText(Formula left, Formula right) => left.Text.Where(letter => letter != ' ').SequenceEqual(right.Text.Where(letter => letter != ' '));
+    private static bool SameText(Formula left, Formula right) =>
+        left.Text.Where(letter => letter != ' ').SequenceEqual(right.Text.Where(letter => letter != ' '));
 }

@@ -1,4 +1,5 @@
 using Almanac.Models.Results;
+using Almanac.Numerics.Optimisation;
 using Almanac.Series;
 
 namespace Almanac.Models.StateSpaceForm;
@@ -48,13 +49,13 @@ internal sealed class SystemRun(StateSpaceFormSettings settings, SystemInputs in
         var sketches = new Sketches(grid, context.Sample, earlier?[..grid.Names.Count]);
         var forecaster = new SystemForecasts(grid, inputs, unit, context.Horizon);
         var fitted = new FittedSystem(settings.Create(grid, sketches), grid, settings, context, forecaster.Reach(context.Detailed));
-        var fit = fitted.Estimate(unit, earlier?[grid.Names.Count..]);
+        var fit = fitted.Estimate(unit, earlier is null ? null : new(earlier[grid.Names.Count..^1], 0, 0, (SearchStatus)earlier[^1]));
         var smoother = fitted.Smooth(grid.Data(forecaster.Reach(withScenarios: false)));
         var result = new ModelResult
         {
             Fits = [fit],
             Forecasts = forecaster.Paths(smoother, warnings),
-            State = settings.WarmStarts is null ? null : new Dictionary<string, double[]> { [key] = [.. sketches.Scales, .. fitted.Point] },
+            State = settings.WarmStarts is null ? null : new Dictionary<string, double[]> { [key] = [.. sketches.Scales, .. fitted.Point, (int)fitted.Status] },
         };
         return context.Detailed
             ? new SystemDetails(fitted, smoother, unit).AddTo(result) with { Scenarios = forecaster.Scenarios(fitted, warnings) }

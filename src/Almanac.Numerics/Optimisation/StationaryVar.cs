@@ -57,7 +57,8 @@ internal static class StationaryVar
             row >= size ? (row - size == column ? 1 : 0) : column / size < lags.Count ? lags[column / size][row, column % size] : 0);
         var shocks = Matrix<double>.Build.Dense(states, states, (row, column) => row == column && row < size ? 1 : 0);
         return Lyapunov.Solve(companion.ToRowMajorArray(), shocks.ToRowMajorArray(), states) is { } covariance
-            ? [.. Enumerable.Range(0, lags.Count + 1).Select(lag => Matrix<double>.Build.Dense(size, size, (i, j) => covariance[(i * states) + (lag * size) + j]))]
+            ? [.. Enumerable.Range(0, lags.Count + 1).Select(lag =>
+                Matrix<double>.Build.Dense(size, size, (i, j) => covariance[(i * states) + (lag * size) + j]))]
             : null;
     }
 

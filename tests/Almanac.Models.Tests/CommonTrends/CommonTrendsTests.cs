@@ -89,9 +89,11 @@ public sealed class CommonTrendsTests
 
         var result = settings.Run(On(("mixed", Noisy(one.Plus(two))), ("a", Noisy(one)), ("b", Noisy(two))));
 
-        double[] Loadings(string name) => [result.Parameter($"rotated_loading.{name}.trend1").Estimate, result.Parameter($"rotated_loading.{name}.trend2").Estimate];
+        double[] Loadings(string name) =>
+            [result.Parameter($"rotated_loading.{name}.trend1").Estimate, result.Parameter($"rotated_loading.{name}.trend2").Estimate];
         Assert.All(new[] { "a", "b" }, name => Assert.InRange(Loadings(name).Min(Math.Abs) / Loadings(name).Max(Math.Abs), 0, 0.1));
-        var rebuilt = new double[300].Plus(result.Component("rotated_trend1").Smoothed, Loadings("a")[0]).Plus(result.Component("rotated_trend2").Smoothed, Loadings("a")[1]);
+        var rebuilt = new double[300].Plus(result.Component("rotated_trend1").Smoothed, Loadings("a")[0])
+            .Plus(result.Component("rotated_trend2").Smoothed, Loadings("a")[1]);
         Assert.All(rebuilt.Zip(result.Component("trend", "a").Smoothed), pair => Assert.Equal(pair.Second, pair.First, 1e-8));
         result.Recovers("cointegration.b.mixed", -1, 0.02);
         result.Recovers("cointegration.b.a", 1, 0.02);
@@ -104,7 +106,8 @@ public sealed class CommonTrendsTests
         var a = context.Snapshot.Get("a").Panel[Panel.NoUnit];
         double[] assumed = [a.Values[^1] + 3, a.Values[^1] + 6];
         var paths = new Dictionary<Formula, ScenarioPath> { ["a"] = ScenarioPath.Following(assumed) };
-        var settings = Pair with { Refit = RefitInterval.Year, Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> { ["boom"] = paths } };
+        var settings =
+            Pair with { Refit = RefitInterval.Year, Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> { ["boom"] = paths } };
 
         var result = settings.Run(context);
 
@@ -145,7 +148,8 @@ public sealed class CommonTrendsTests
         Assert.Equal("trends", Assert.Single((Pair with { Trends = 3 }).Check()).Key);
         Assert.Equal("slopes", Assert.Single((Pair with { Slopes = 2 }).Check()).Key);
         Assert.Equal("rotation", Assert.Single((Pair with { Trends = 2, Rotation = TrendRotation.Given([[1, 1], [0, 1]]) }).Check()).Key);
-        Assert.Equal("scenarios.x", Assert.Single((Pair with { Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> { ["x"] = paths } }).Check()).Key);
+        Assert.Equal("scenarios.x",
+            Assert.Single((Pair with { Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> { ["x"] = paths } }).Check()).Key);
     }
 
     // Equation 8 of the paper.

@@ -74,7 +74,8 @@ public sealed class DistributionTests
     {
         var quarters = ("y", new TimeSeries(Period.Quarter(2000, 1), Aggregate(Truth, Aggregation.Average)));
 
-        var (plain, tight) = (Run(Model with { Order = 1, Shrinkage = 0 }, Aggregation.Average, quarters), Run(Model with { Order = 1, Shrinkage = 1e6 }, Aggregation.Average, quarters));
+        var (plain, tight) =
+            (Run(Model with { Order = 1, Shrinkage = 0 }, Aggregation.Average, quarters), Run(Model with { Order = 1, Shrinkage = 1e6 }, Aggregation.Average, quarters));
 
         Assert.Equal(0.5, tight.Parameter("ar1.output.output").Estimate, 1e-3);
         Assert.Equal(0, tight.Parameter("ar1.output.indicator").Estimate, 1e-3);
@@ -88,7 +89,8 @@ public sealed class DistributionTests
         Run(Model, Aggregation.Growth, ("y", new(Period.Quarter(2000, 1), Aggregate(Truth, Aggregation.Sum)))).Warnings[0]);
 
     private static double[] Aggregate(double[] months, Aggregation aggregation) =>
-        [.. months.Chunk(3).Select(quarter => aggregation switch { Aggregation.Sum => quarter.Sum(), Aggregation.Average => quarter.Average(), _ => quarter[2] })];
+        [.. months.Chunk(3).Select(quarter =>
+            aggregation switch { Aggregation.Sum => quarter.Sum(), Aggregation.Average => quarter.Average(), _ => quarter[2] })];
 
     private static ModelResult Run(CommonTrendsSettings settings, Aggregation aggregation, params (string Name, TimeSeries Values)[] series)
     {

@@ -26,7 +26,8 @@ public sealed class ComponentsTests
 
         Assert.Equal(FitStatus.Converged, result.Fits[0].Status);
         Assert.Equal(likelihood, result.Fits[0].LogLikelihood!.Value, 2e-6);
-        double[] expected = [mean, sd, filtered, smoothed, smoothedSd], actual = [forecast.Mean, forecast.Sd, level.Filtered[100], level.Smoothed[100], level.Sd[100]];
+        double[] expected = [mean, sd, filtered, smoothed, smoothedSd],
+            actual = [forecast.Mean, forecast.Sd, level.Filtered[100], level.Smoothed[100], level.Sd[100]];
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
     }
 

@@ -58,7 +58,8 @@ public sealed class AggregationTests
     [Fact]
     public void A_frequency_below_the_data_is_refused() => Assert.Contains(
         "published is quarterly",
-        Assert.Throws<InputException>(() => Run(Model with { Frequency = Frequency.Annual }, new(Period.Quarter(2001, 1), Published), Aggregation.Sum)).Message);
+        Assert.Throws<InputException>(() =>
+            Run(Model with { Frequency = Frequency.Annual }, new(Period.Quarter(2001, 1), Published), Aggregation.Sum)).Message);
 
     private static Vector<double> Weights(List<Period> periods, Period published, Aggregation aggregation)
     {

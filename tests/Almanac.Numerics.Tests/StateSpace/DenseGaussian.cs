@@ -70,12 +70,14 @@ internal sealed class DenseGaussian
             disturbances.SetSubMatrix(state, state, period > 0 ? At(model.Shocks, period) : firstCovariance);
             links.SetSubMatrix(cell, state, At(model.Design, period));
             constant.SetSubMatrix(cell, 0, At(model.Intercept, period));
-            disturbances.SetSubMatrix(cell, cell, model.HasCorrelatedNoise ? At(model.Noise, period) : Build.DenseOfDiagonalArray(model.Noise.At(period).ToArray()));
+            disturbances.SetSubMatrix(
+                cell, cell, model.HasCorrelatedNoise ? At(model.Noise, period) : Build.DenseOfDiagonalArray(model.Noise.At(period).ToArray()));
         }
 
         var solved = (Build.DenseIdentity(size) - links).Inverse();
         var diffuse = Enumerable.Range(0, model.States).Where(state => model.Starts[state] == StateStart.Diffuse).ToArray();
-        return (solved * constant, solved * disturbances * solved.Transpose(), Build.Dense(size, diffuse.Length, (row, column) => solved[row, diffuse[column]]));
+        return (solved * constant, solved * disturbances * solved.Transpose(),
+            Build.Dense(size, diffuse.Length, (row, column) => solved[row, diffuse[column]]));
     }
 
     private (Matrix<double> Mean, Matrix<double> Covariance) Start()

@@ -42,9 +42,11 @@ internal static class RandomModels
             Set(matrix, (_, _) => random.Next(5) == 0 ? 0 : Uniform(random) + (random.Next(2) == 0 ? 1.2 : -1.2));
         }
 
-        Set(model.Transition, (row, column) => row == column && model.Starts[row] == StateStart.Diffuse ? 1 : random.Next(3) == 0 ? 0 : 0.9 * Uniform(random) / model.States);
+        Set(model.Transition, (row, column) =>
+            row == column && model.Starts[row] == StateStart.Diffuse ? 1 : random.Next(3) == 0 ? 0 : 0.9 * Uniform(random) / model.States);
         Set(model.Noise, (_, _) => 0.2 + random.NextDouble());
-        foreach (var matrix in model.HasCorrelatedNoise ? new[] { model.Shocks, model.InitialCovariance, model.Noise } : [model.Shocks, model.InitialCovariance])
+        foreach (var matrix in model.HasCorrelatedNoise ? new[] { model.Shocks, model.InitialCovariance, model.Noise }
+            : [model.Shocks, model.InitialCovariance])
         {
             for (var slice = 0; slice < matrix.Slices; slice++)
             {

@@ -49,7 +49,8 @@ public sealed class ScoreTests
         {
             for (var matrix = 0; matrix < moves.Count; matrix++)
             {
-                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(moves[matrix].Direction, 0.1 * free[matrix], moves[matrix].Centre, target.Matrices[matrix].Values);
+                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(
+                    moves[matrix].Direction, 0.1 * free[matrix], moves[matrix].Centre, target.Matrices[matrix].Values);
             }
         };
     }
