@@ -11,7 +11,6 @@ internal sealed class DiffusePart(int states)
 
     private readonly double[] directions = new double[states * states];
     private readonly double[] loadings = new double[states];
-    private readonly double[] sizes = new double[states];
     private readonly double[] work = new double[states];
 
     /// <summary>The number of directions about which nothing is known yet.</summary>
@@ -60,23 +59,20 @@ internal sealed class DiffusePart(int states)
     /// </summary>
     public double Observe(ReadOnlySpan<double> row, Span<double> gain)
     {
-        var scale = 0.0;
-        for (var state = 0; state < states; state++)
-        {
-            sizes[state] = 0;
-            for (var k = 0; k < Rank; k++)
-            {
-                sizes[state] += Math.Abs(directions[(k * states) + state]);
-            }
-
-            scale += Math.Abs(row[state]) * sizes[state];
-        }
-
-        var variance = 0.0;
+        double variance = 0, scale = 0;
         for (var k = 0; k < Rank; k++)
         {
-            loadings[k] = Vectors.Dot(Direction(k), row);
+            var direction = Direction(k);
+            double sum = 0, size = 0;
+            for (var state = 0; state < states; state++)
+            {
+                sum += row[state] * direction[state];
+                size += Math.Abs(row[state] * direction[state]);
+            }
+
+            loadings[k] = Math.Abs(sum) > Cancelled * size ? sum : 0;
             variance += loadings[k] * loadings[k];
+            scale += size;
         }
 
         if (!(Math.Sqrt(variance) > Cancelled * scale))

@@ -5,7 +5,7 @@ using Almanac.Models.Tests.StateSpaceForm;
 using Almanac.Series;
 using Almanac.Series.Formulas;
 using Almanac.Testing;
-using static Almanac.Models.Tests.StateSpaceForm.Results;
+using static Almanac.Models.Tests.StateSpaceForm.Shorthands;
 
 namespace Almanac.Models.Tests.CommonTrends;
 

@@ -5,7 +5,7 @@ using Almanac.Series;
 using Almanac.Series.Formulas;
 using Almanac.Testing;
 using MathNet.Numerics.Statistics;
-using static Almanac.Models.Tests.StateSpaceForm.Results;
+using static Almanac.Models.Tests.StateSpaceForm.Shorthands;
 
 namespace Almanac.Models.Tests.CommonTrends;
 
@@ -74,8 +74,8 @@ public sealed class DistributionTests
     {
         var quarters = ("y", new TimeSeries(Period.Quarter(2000, 1), Aggregate(Truth, Aggregation.Average)));
 
-        var (plain, tight) =
-            (Run(Model with { Order = 1, Shrinkage = 0 }, Aggregation.Average, quarters), Run(Model with { Order = 1, Shrinkage = 1e6 }, Aggregation.Average, quarters));
+        var plain = Run(Model with { Order = 1, Shrinkage = 0 }, Aggregation.Average, quarters);
+        var tight = Run(Model with { Order = 1, Shrinkage = 1e6 }, Aggregation.Average, quarters);
 
         Assert.Equal(0.5, tight.Parameter("ar1.output.output").Estimate, 1e-3);
         Assert.Equal(0, tight.Parameter("ar1.output.indicator").Estimate, 1e-3);

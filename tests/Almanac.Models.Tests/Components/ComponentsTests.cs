@@ -76,6 +76,34 @@ public sealed class ComponentsTests
         Assert.Equal(Math.Sqrt(variance * (2 + (4 / 8.0))), result.Forecasts[0].Steps[1].Sd, 1e-4);
     }
 
+    // Both forms of a fixed pattern span the same space, but reach the end of a long diffuse phase through different rounding.
+    [Theory]
+    [InlineData(52, 7)]
+    [InlineData(12, 2)]
+    public void A_fixed_pattern_gives_the_same_forecast_in_both_forms_whatever_the_gaps(int seasons, int gapEvery)
+    {
+        var values = Shorthands.Simulate(new(1), 200, 1, 1, drift: 0.3)
+            .Select((value, period) => period % gapEvery == gapEvery - 1 ? double.NaN : value + (period % seasons % 5));
+        var context = new ModelContext(Snapshots.Of(("y", new(Period.Parse("2001-W01"), [.. values])))) { Horizon = 2 };
+        var settings = new ComponentsSettings { Target = "y", Trend = TrendKind.Drift, Noise = false, Starts = 1 };
+
+        var dummies = (settings with { Seasonal = new() { Period = seasons, Fixed = true } }).Run(context);
+        var waves = (settings with { Seasonal = new() { Period = seasons, Fixed = true, Harmonics = seasons / 2 } }).Run(context);
+
+        Assert.Equal(dummies.Fits[0].ParameterCount, waves.Fits[0].ParameterCount);
+        Assert.Equal(dummies.Fits[0].Status, waves.Fits[0].Status);
+        if (gapEvery == 2)
+        {
+            // Every other season is never seen, so nothing can be said of the next one.
+            Assert.Equal(FitStatus.Skipped, waves.Fits[0].Status);
+            return;
+        }
+
+        Assert.Equal(1 + 2 + 51, waves.Fits[0].ParameterCount);
+        Assert.Equal(dummies.Forecasts[0].Steps[1].Mean, waves.Forecasts[0].Steps[1].Mean, 1e-6);
+        Assert.Equal(dummies.Forecasts[0].Steps[1].Sd, waves.Forecasts[0].Steps[1].Sd, 1e-4);
+    }
+
     [Fact]
     public void Results_follow_the_units_of_the_data()
     {

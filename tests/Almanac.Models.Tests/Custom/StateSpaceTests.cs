@@ -6,7 +6,7 @@ using Almanac.Series;
 using Almanac.Series.Formulas;
 using Almanac.Testing;
 using static Almanac.Models.Tests.Custom.Matrices;
-using static Almanac.Models.Tests.StateSpaceForm.Results;
+using static Almanac.Models.Tests.StateSpaceForm.Shorthands;
 
 namespace Almanac.Models.Tests.Custom;
 

@@ -1,3 +1,4 @@
+using Almanac.Models.Components;
 using Almanac.Models.Custom;
 using Almanac.Models.Results;
 using Almanac.Series;
@@ -55,6 +56,23 @@ public sealed class AggregationTests
         Assert.All(fitted.Sd, (sd, period) => Assert.Equal(rest[period, period], sd * sd, 1e-9));
     }
 
+    // Quarterly totals show three of the eleven seasonal states; the other eight stay diffuse for good.
+    [Theory]
+    [InlineData(null)]
+    [InlineData(6)]
+    public void Seasons_inside_a_quarter_stay_unknown_and_the_quarter_is_still_forecast(int? harmonics)
+    {
+        var values = new TimeSeries(Period.Quarter(1950, 1), Shorthands.Simulate(new(1), 240, 1, 1));
+        var settings = new ComponentsSettings { Target = "published", Frequency = Frequency.Monthly, Seasonal = new() { Harmonics = harmonics }, Starts = 1 };
+
+        var result = Run(settings, values, Aggregation.Sum);
+
+        Assert.Equal(4 + 2 + 3, result.Fits[0].ParameterCount);
+        Assert.InRange(result.Forecasts[0].Steps[0].Sd, 0.8, 1.3);
+        Assert.All(result.Component("fitted").Smoothed, value => Assert.True(double.IsNaN(value)));
+        Assert.All(result.Component("level").Sd, sd => Assert.InRange(sd, 0, 1));
+    }
+
     [Fact]
     public void A_frequency_below_the_data_is_refused() => Assert.Contains(
         "published is quarterly",
@@ -73,7 +91,7 @@ public sealed class AggregationTests
         }));
     }
 
-    private static ModelResult Run(StateSpaceSettings settings, TimeSeries values, Aggregation aggregation) => settings.Run(new(Snapshots.Of(
+    private static ModelResult Run(ModelSettings settings, TimeSeries values, Aggregation aggregation) => settings.Run(new(Snapshots.Of(
         new Dictionary<string, Panel> { ["y"] = new(values) },
         new Dictionary<string, VariableSettings> { ["published"] = new() { Formula = "y", Aggregation = aggregation } }))
     { Detailed = true });

@@ -2,7 +2,7 @@ using Almanac.Models.Components;
 using Almanac.Models.Results;
 using Almanac.Series;
 using Almanac.Testing;
-using static Almanac.Models.Tests.StateSpaceForm.Results;
+using static Almanac.Models.Tests.StateSpaceForm.Shorthands;
 
 namespace Almanac.Models.Tests.StateSpaceForm;
 

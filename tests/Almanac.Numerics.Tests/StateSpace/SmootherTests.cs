@@ -57,6 +57,23 @@ public sealed class SmootherTests
         Assert.Equal(0.25, joint.Covariance[3], 1e-12);
     }
 
+    [Theory]
+    [InlineData(1e-13)]
+    [InlineData(1e13)]
+    public void Diffuse_coefficients_are_those_of_least_squares_in_any_units(double unit)
+    {
+        double[] regressor = [1.01, 1.02, 1.05, 1.04, 1.1], target = [2, 3, 5, 4, 9];
+        var model = new StateSpaceModel(1, 2) { Design = SystemMatrix.Varying(1, 2, 5) };
+        Array.Fill(model.Starts, StateStart.Diffuse);
+        model.Transition[0, 0] = model.Transition[1, 1] = model.Noise[0, 0] = 1;
+        for (var period = 0; period < 5; period++)
+        {
+            (model.Design[period, 0, 0], model.Design[period, 0, 1]) = (1, unit * regressor[period]);
+        }
+
+        Close(MathNet.Numerics.Fit.Line(regressor, target).B, unit * new Smoother(model, target).State(4)[1]);
+    }
+
     private static void ForRandomModels(Action<StateSpaceModel, double[], DenseGaussian> check)
     {
         var cases = Enumerable.Range(0, 120).Select(seed => RandomModels.Draw(seed, Periods))

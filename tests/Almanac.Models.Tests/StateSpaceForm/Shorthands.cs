@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace Almanac.Models.Tests.StateSpaceForm;
 
 /// <summary>Shorthands for the tests of the families in state-space form.</summary>
-internal static class Results
+internal static class Shorthands
 {
     public static Parameter Parameter(this ModelResult result, string name) => result.Parameters.Single(parameter => parameter.Name == name);
 
