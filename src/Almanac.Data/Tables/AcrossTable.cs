@@ -1,0 +1,139 @@
+using Almanac.Data.Cells;
+using Almanac.Data.Settings;
+using Almanac.Data.Text;
+
+namespace Almanac.Data.Tables;
+
+/// <summary>A row of periods.</summary>
+/// <param name="Row">The row; the lower one if years stand over quarters or months.</param>
+/// <param name="Columns">The columns that have a period.</param>
+/// <param name="Texts">Those periods.</param>
+internal sealed record PeriodTop(int Row, List<int> Columns, List<string> Texts);
+
+/// <summary>Lays out a table whose periods run across the top.</summary>
+internal static class AcrossTable
+{
+    private const int TitleRows = 100;
+
+    /// <summary>The first row of periods with numbers under it, above the row where periods down the side begin.</summary>
+    public static PeriodTop? FindTop(Sheet sheet, int? sideBegins, SourceSettings settings)
+    {
+        var rows = settings.Header.Count > 0 ? Header.RowsOn(sheet, settings.Header) : Enumerable.Range(0, Math.Min(Math.Min(sheet.Rows - 1, TitleRows), (sideBegins ?? TitleRows) + 1));
+        return rows
+            .Select(row => OverParts(sheet, row) ?? InOneRow(sheet, row))
+            .FirstOrDefault(top => top is not null && IsHeader(sheet, top, mustBeEven: top.Row == sideBegins));
+    }
+
+    public static Table Read(Sheet sheet, PeriodTop top, int? dateColumn, SourceSettings settings, PeriodHints hints)
+    {
+        var header = Header.Of(sheet, [top.Row]);
+        foreach (var row in new[] { top.Row + 1, top.Row - 1 }.Where(row => row >= 0 && row < sheet.Rows && (row < top.Row ? sheet.Width(row) > top.Columns[0] : sheet.Width(row) <= top.Columns[0])))
+        {
+            // The labels' own names may stand a row higher or lower.
+            foreach (var column in Enumerable.Range(0, top.Columns[0]).Where(column => header.Names[column].Length == 0 || ColumnWords.Period.Has(header.Names[column])))
+            {
+                header.Names[column] = sheet[row, column].IsEmpty ? header.Names[column] : Header.Clean(sheet[row, column]).Replace(" (Codes)", "").Replace(" (Labels)", "");
+            }
+        }
+
+        var ignored = settings.Columns.Ignore.Select(name => header.Find(name, "ignore")).ToHashSet();
+        var periods = PeriodColumn.Read(top.Texts, hints, (_, message) => sheet.Problem(top.Row, message));
+        var isValue = top.Columns.ToHashSet();
+        List<int> rows = [.. Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => !ColumnContent.IsComment(sheet, row)
+            && ColumnContent.HasNumber(sheet, row, isValue.Contains) && !top.Columns.TrueForAll(column => sheet[row, column].SequenceEqual(sheet[top.Row, column])))];
+        if (Enumerable.Range(top.Columns[0], top.Columns[^1] - top.Columns[0]).FirstOrDefault(
+            column => !isValue.Contains(column) && !ignored.Contains(column) && header.Names[column].Any(char.IsAsciiDigit), -1) is >= 0 and var odd)
+        {
+            throw sheet.Problem(top.Row, $"'{header.Names[odd]}' is not a period; write it like the others in its row, or list it in 'columns.ignore'");
+        }
+
+        var format = dateColumn is not null ? SourceFormat.Triangle : header.Names.Contains("Indicator Code") ? SourceFormat.WorldBank : SourceFormat.Across;
+        if (dateColumn is { } vintages && settings.Columns.Vintage is null)
+        {
+            header.Names[vintages] = "vintage";
+        }
+
+        List<ValueColumn> values = [.. top.Columns.Select((column, at) => new ValueColumn(column, "", periods[at])).Where(column => !ignored.Contains(column.Index))];
+        List<int> labels = [.. Enumerable.Range(0, sheet.Columns).Where(column => !isValue.Contains(column) && !ignored.Contains(column)
+            && (column < top.Columns[0] || (column > top.Columns[^1] && header.Names[column].Length > 0)))];
+        return new(header, format, rows, null, values, labels);
+    }
+
+    /// <summary>Eurostat's TSV packs all labels into the first cell, headed like "freq,unit,geo\TIME_PERIOD". This gives each its column.</summary>
+    public static Sheet Unpack(Sheet sheet)
+    {
+        if (sheet.Rows == 0 || sheet[0, 0].IndexOf("\\time", StringComparison.OrdinalIgnoreCase) is not (> 0 and var end) || !sheet[0, 0].Contains(','))
+        {
+            return sheet;
+        }
+
+        var unpacked = new Sheet(sheet.File, sheet.Name) { Separator = sheet.Separator, Assumption = sheet.Assumption, EndsAbruptly = sheet.EndsAbruptly };
+        for (var row = 0; row < sheet.Rows; row++)
+        {
+            Array.ForEach((row == 0 ? sheet[0, 0][..end] : sheet[row, 0]).ToString().Split(','), label => unpacked.Add(label));
+            for (var column = 1; column < sheet.Width(row); column++)
+            {
+                unpacked.Add(sheet[row, column]);
+            }
+
+            unpacked.EndRow(sheet.Line(row));
+        }
+
+        return unpacked;
+    }
+
+    private static PeriodTop? InOneRow(Sheet sheet, int row)
+    {
+        List<int> columns = [.. Enumerable.Range(0, sheet.Width(row)).Where(column => PeriodText.Parse(sheet[row, column]) is not null)];
+        return columns.Count == 0 ? null : new(row, columns, columns.ConvertAll(column => sheet.Text(row, column)));
+    }
+
+    // Years in merged cells over Q1, Q2 ... or Jan, Feb ...
+    private static PeriodTop? OverParts(Sheet sheet, int row)
+    {
+        if (row + 1 >= sheet.Rows || !Enumerable.Range(0, sheet.Width(row)).Any(column => PeriodText.Parse(sheet[row, column]) is { Shape: PeriodShape.Year }))
+        {
+            return null;
+        }
+
+        var top = new PeriodTop(row + 1, [], []);
+        int? year = null;
+        for (var column = 0; column < sheet.Width(row + 1); column++)
+        {
+            year = sheet[row, column].IsEmpty ? year : PeriodText.Parse(sheet[row, column]) is { Shape: PeriodShape.Year } cell ? cell.Year : null;
+            if (year is not null && PeriodText.ParsePart(sheet[row + 1, column]) is not null)
+            {
+                top.Columns.Add(column);
+                top.Texts.Add($"{year} {sheet[row + 1, column]}");
+            }
+        }
+
+        return top.Columns.Count > 2 ? top : null;
+    }
+
+    private static bool IsHeader(Sheet sheet, PeriodTop top, bool mustBeEven)
+    {
+        var cells = top.Texts.ConvertAll(text => PeriodText.Parse(text)!.Value);
+        var filled = Enumerable.Range(top.Columns[0], sheet.Width(top.Row) - top.Columns[0]).Count(column => !sheet[top.Row, column].IsEmpty);
+        if (cells.Count < 2 || cells.Count * 10 < filled * 6 || top.Texts.Distinct().Count() * 10 < cells.Count * 8)
+        {
+            return false;
+        }
+
+        // A row of values can look like years or serials, but only periods advance in even steps.
+        if (mustBeEven || cells.Exists(cell => cell.IsWeak))
+        {
+            var numbers = top.Texts.ConvertAll(text => NumberText.TryParse(text, DecimalMark.Point, out var number) ? number : double.NaN);
+            var steps = numbers.Zip(numbers.Skip(1), (left, right) => Math.Abs(right - left)).ToList();
+            var even = cells[0].Shape == PeriodShape.Serial ? steps.TrueForAll(step => step <= 366 && Math.Abs(step - steps[0]) <= 3) : steps.TrueForAll(step => step is > 0 and <= 1);
+            if (!(even && cells.Count > 2) && !numbers.TrueForAll(double.IsNaN))
+            {
+                return false;
+            }
+        }
+
+        var columns = top.Columns.ToHashSet();
+        var below = Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => ColumnContent.HasNumber(sheet, row, columns.Contains)).Take(5).ToList();
+        return below.Count > 0 && below.Min(sheet.Width) <= 2 * (sheet.Width(top.Row) + 1);
+    }
+}
