@@ -16,15 +16,16 @@ internal static class Evaluator
         var forecasts = InOrder.Map(paths.Past, input.Threads, issued => issued.Path.Steps.Select((_, step) => new ScoredForecast(issued, step)).ToArray())
             .SelectMany(steps => steps).ToList();
         var contests = Contest.Of(forecasts, [.. input.Results.Past.Select(run => run.Model).Distinct()], windows);
-        List<TRow> Each<TRow>(Func<Contest, IEnumerable<TRow>> rows) => [.. InOrder.Map(contests, input.Threads, contest => rows(contest).ToList()).SelectMany(part => part)];
+        List<TRow> Each<TRow>(Func<Contest, IEnumerable<TRow>> rows) =>
+            [.. InOrder.Map(contests, input.Threads, contest => rows(contest).ToList()).SelectMany(part => part)];
 
         var backtest = forecasts.ConvertAll(forecast => forecast.Row);
         var tables = PlainTables.Of(input.Results) with
         {
             Backtest = backtest,
-            Scores = Each(contest => ScoreTable.Of(contest, scoring)),
+            Scores = Each(contest => contest.Lead is null ? [] : ScoreTable.Of(contest, scoring)),
             Ranking = Each(contest => RankingTable.Of(contest, scoring)),
-            ForecastTests = Each(contest => ForecastTestTable.Of(contest, scoring)),
+            ForecastTests = Each(contest => contest.Lead is null ? [] : ForecastTestTable.Of(contest, scoring)),
             Calibration = Each(CalibrationTable.Of),
             Diagnostics = DiagnosticTable.Of(input, backtest),
         };

@@ -22,7 +22,7 @@ internal sealed class Outturns(Timeline timeline, ScoringSettings scoring, IRead
 
     /// <summary>Null for a variable that has no formula, and so no outturns.</summary>
     public TargetHistory? HistoryOf(string variable) =>
-        histories.TryGetValue(variable, out var history) ? history
-        : targets.TryGetValue(variable, out var formula) ? histories.GetOrAdd(variable, new TargetHistory(timeline, variable, formula, scoring.Outturn, lookBack))
-        : null;
+        histories.GetValueOrDefault(variable) ?? (targets.TryGetValue(variable, out var formula)
+            ? histories.GetOrAdd(variable, new TargetHistory(timeline, variable, formula, scoring.Outturn, lookBack))
+            : null);
 }

@@ -14,7 +14,7 @@ internal static class ScoringWarnings
         {
             if (tables.Backtest.Count > 0)
             {
-                yield return $"No backtest forecast can be scored against {scoring.Outturn} yet; start the backtest earlier, or change scoring.outturn or scoring.exclude.";
+                yield return $"No forecast can be scored against {scoring.Outturn} yet; start the backtest earlier, or change scoring.outturn or exclude.";
             }
 
             yield break;

@@ -41,7 +41,8 @@ public sealed class EvaluatorTests
     [Fact]
     public void Plain_tables_lay_out_what_models_returned()
     {
-        var trial = (Trial.Of([1, 2, 3]) with { Origins = [1, 2] }).With("m", (_, _, _) => Predictive.Normal(4, 1)).WithCurrent("m", (_, _, _) => Predictive.Normal(4, 1));
+        var trial = (Trial.Of([1, 2, 3]) with { Origins = [1, 2] })
+            .With("m", (_, _, _) => Predictive.Normal(4, 1)).WithCurrent("m", (_, _, _) => Predictive.Normal(4, 1));
         var result = trial.Current[0].Result;
         result = result with
         {
@@ -101,9 +102,12 @@ public sealed class EvaluatorTests
         foreach (var table in typeof(RunTables).GetProperties())
         {
             var section = Assert.Single(sections, text => text.Split('\n')[0].Contains($"`{Series.Settings.Spelling.Of(table)}`"));
-            Assert.All(table.PropertyType.GenericTypeArguments[0].GetProperties(), column => Assert.Contains($"`{Series.Settings.Spelling.Of(column)}`", section));
+            Assert.All(
+                table.PropertyType.GenericTypeArguments[0].GetProperties(),
+                column => Assert.Contains($"`{Series.Settings.Spelling.Of(column)}`", section));
         }
     }
 
-    private static List<object> Rows(RunTables tables) => [.. typeof(RunTables).GetProperties().SelectMany(table => (IEnumerable<object>)table.GetValue(tables)!)];
+    private static List<object> Rows(RunTables tables) =>
+        [.. typeof(RunTables).GetProperties().SelectMany(table => (IEnumerable<object>)table.GetValue(tables)!)];
 }

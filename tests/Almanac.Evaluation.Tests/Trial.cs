@@ -34,11 +34,12 @@ internal sealed record Trial(Timeline Timeline, DateOnly Today)
     public static Period Time(int t) => Period.Year(2000 + t);
 
     /// <summary>One vintage that is cut back, with an origin at every time but the last.</summary>
-    public static Trial Of(params double[][] units) => Of([(Time(units[0].Length - 1).End, units)]) with { Origins = [.. Enumerable.Range(0, units[0].Length - 1)] };
+    public static Trial Of(params double[][] units) =>
+        Of([(Time(units[0].Length - 1).End, units)]) with { Origins = [.. Enumerable.Range(0, units[0].Length - 1)] };
 
     public static Trial Of(IReadOnlyList<(DateOnly Date, double[][] Units)> vintages)
     {
-        var history = new MemoryHistory(vintages.ToDictionary(vintage => vintage.Date, IReadOnlyDictionary<string, Panel> (vintage) => new Dictionary<string, Panel>
+        var history = new MemoryHistory(vintages.ToDictionary(one => one.Date, IReadOnlyDictionary<string, Panel> (vintage) => new Dictionary<string, Panel>
         {
             ["y"] = new(Frequency.Annual, vintage.Units.Select((values, unit) =>
                 KeyValuePair.Create(vintage.Units.Length == 1 ? Panel.NoUnit : $"U{unit:0000}", new TimeSeries(Time(0), values)))),
@@ -70,6 +71,7 @@ internal sealed record Trial(Timeline Timeline, DateOnly Today)
         {
             Correlation = Correlation,
         });
-        return new(model, Time(t).End, Timeline.InformationAt(Timeline.Sources, Time(t).End), new() { Forecasts = [.. paths.Where(path => path.Steps.Count > 0)] });
+        return new(
+            model, Time(t).End, Timeline.InformationAt(Timeline.Sources, Time(t).End), new() { Forecasts = [.. paths.Where(path => path.Steps.Count > 0)] });
     }
 }

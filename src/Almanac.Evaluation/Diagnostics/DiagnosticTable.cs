@@ -51,7 +51,8 @@ internal static class DiagnosticTable
 
         (string Name, double Penalty)[] criteria =
             [("aic", 2.0 * k), ("aicc", n > k + 1 ? 2.0 * k * n / (n - k - 1) : double.NaN), ("bic", k * Math.Log(n)), ("hqic", 2 * k * Math.Log(Math.Log(n)))];
-        return criteria.Where(one => !double.IsNaN(one.Penalty)).Select(one => new Diagnostic(fit.Unit, one.Name, null, one.Penalty - (2 * likelihood)) { Df = k });
+        return criteria.Where(one => !double.IsNaN(one.Penalty))
+            .Select(one => new Diagnostic(fit.Unit, one.Name, null, one.Penalty - (2 * likelihood)) { Df = k });
     }
 
     private static IEnumerable<Diagnostic> Checks(Residuals residuals)
@@ -84,6 +85,7 @@ internal static class DiagnosticTable
     [
         .. from test in tests
            where test.Result is not null
-           select new Diagnostic(unit, test.Test, variable, test.Result.Statistic) { Lag = test.Result.Lag, Df = test.Result.Freedom, PValue = test.Result.PValue },
+           let result = test.Result
+           select new Diagnostic(unit, test.Test, variable, result.Statistic) { Lag = result.Lag, Df = result.Freedom, PValue = result.PValue },
     ];
 }

@@ -35,7 +35,8 @@ internal static class RevisionTables
         foreach (var unit in latest.Units)
         {
             // A unit that joins later, or history that is extended backwards, arrives long after its true first release.
-            var seen = latest[unit].Observations().Select(one => (one.Period, one.Value, First: history.FirstRelease(unit, one.Period, newest)!.Value)).ToList();
+            var seen = latest[unit].Observations()
+                .Select(one => (one.Period, one.Value, First: history.FirstRelease(unit, one.Period, newest)!.Value)).ToList();
             var joined = seen.Min(one => one.First.Vintage);
             var from = seen.Last(one => one.First.Vintage == joined).Period;
             rows.AddRange(seen.Where(one => one.Period >= from && one.First.Vintage < newest).Select(one =>
@@ -57,10 +58,13 @@ internal static class RevisionTables
         // An annual revision moves a whole year's periods together.
         var periods = rows.GroupBy(row => row.Period.Index).OrderBy(period => period.Key).ToList();
         var means = new PeriodMeans(
-            [.. periods.Select(period => period.Key)], [.. periods.Select(period => period.Average(row => row.Revision))], rows[0].Period.Frequency.PeriodsPerYear());
+            [.. periods.Select(period => period.Key)],
+            [.. periods.Select(period => period.Average(row => row.Revision))],
+            rows[0].Period.Frequency.PeriodsPerYear());
         var rms = rows.Select(row => row.Revision).RootMeanSquare();
         return new(
-            rows[0].Variable, summary, unit, rows.Count, rows.Average(row => row.Revision), rows.Average(row => Math.Abs(row.Revision)), rms, means.TestMean()?.PValue,
+            rows[0].Variable, summary, unit, rows.Count, rows.Average(row => row.Revision), rows.Average(row => Math.Abs(row.Revision)), rms,
+            means.TestMean()?.PValue,
             Cell.Of(rms / rows.Select(row => row.Latest).StandardDeviation()), rows.Average(row => row.First * row.Latest < 0 ? 1 : 0));
     }
 

@@ -79,7 +79,8 @@ internal sealed class TargetHistory
     /// <summary>The date of the vintage in force on a day, or the day itself while data are cut back.</summary>
     public DateOnly InForce(DateOnly day) => Array.BinarySearch(vintages, day) is var found && found >= 0 || found == -1 ? day : vintages[~found - 1];
 
-    private static TimeSeries? Having(TimeSeries series, Period period) => series.Frequency == period.Frequency && !double.IsNaN(series[period]) ? series : null;
+    private static TimeSeries? Having(TimeSeries series, Period period) =>
+        series.Frequency == period.Frequency && !double.IsNaN(series[period]) ? series : null;
 
     private UnitReleases? ReleasesOf(string unit, Period period) =>
         (units.GetValueOrDefault(unit) ?? units.GetValueOrDefault(Panel.NoUnit)) is { } releases && releases.Frequency == period.Frequency ? releases : null;

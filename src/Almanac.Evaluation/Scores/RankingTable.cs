@@ -44,7 +44,8 @@ internal static class RankingTable
     private static (List<Entrant> Ranked, List<ScoredForecast> Common) CommonSample(Contest contest, ScoringSettings scoring)
     {
         var chosen = scoring.Ranked.Count > 0;
-        var candidates = contest.Entrants.Where(entrant => !chosen || scoring.Ranked.Contains(entrant.Model)).OrderByDescending(entrant => entrant.Forecasts.Count).ToList();
+        var candidates = contest.Entrants.Where(entrant => !chosen || scoring.Ranked.Contains(entrant.Model))
+            .OrderByDescending(entrant => entrant.Forecasts.Count).ToList();
         List<Entrant> ranked = [];
         List<ScoredForecast> common = candidates.Count > 0 ? [.. candidates[0].Forecasts] : [];
         var fewest = chosen ? 1 : common.Count / 2.0;

@@ -10,12 +10,7 @@ internal static class ScoreTable
 {
     public static IEnumerable<ScoreRow> Of(Contest contest, ScoringSettings scoring)
     {
-        if (contest.Lead is not { } lead)
-        {
-            yield break;
-        }
-
-        var benchmark = contest.Find(scoring.Benchmark);
+        var (lead, benchmark) = (contest.Lead!.Value, contest.Find(scoring.Benchmark));
         foreach (var entrant in contest.Entrants)
         {
             ScoreRow Score(ScoreSummary summary, string unit, IReadOnlyList<ScoredForecast> forecasts)
@@ -29,7 +24,9 @@ internal static class ScoreTable
             }
 
             var units = entrant.ByUnit().Select(unit => Score(ScoreSummary.Unit, unit.Key, [.. unit])).ToList();
-            var pooled = units is [var only] ? only with { Summary = ScoreSummary.Pooled, Unit = Panel.NoUnit } : Score(ScoreSummary.Pooled, Panel.NoUnit, entrant.Forecasts);
+            var pooled = units is [var only]
+                ? only with { Summary = ScoreSummary.Pooled, Unit = Panel.NoUnit }
+                : Score(ScoreSummary.Pooled, Panel.NoUnit, entrant.Forecasts);
             foreach (var row in units.Append(pooled).Append(MedianOf(units, pooled)))
             {
                 yield return row;

@@ -10,7 +10,8 @@ internal static class AccuracyTests
     private const int FewestDirections = 10;
 
     /// <summary>Diebold and Mariano (1995) on squared errors, two-sided. A negative statistic favours the own forecasts.</summary>
-    public static TestResult? DieboldMariano(IReadOnlyList<Pair> pairs) => PeriodMeans.Of(pairs, pair => pair.Own, pair => pair.Own.ExcessLoss(pair.Rival)).TestMean();
+    public static TestResult? DieboldMariano(IReadOnlyList<Pair> pairs) =>
+        PeriodMeans.Of(pairs, pair => pair.Own, pair => pair.Own.ExcessLoss(pair.Rival)).TestMean();
 
     /// <summary>
     /// Clark and West (2007), one-sided, where the own model nests the rival. Their adjusted difference,
@@ -64,5 +65,6 @@ internal static class AccuracyTests
         return new(statistic, Normal.CDF(0, 1, -statistic)) { Estimate = right };
     }
 
-    private static PeriodMeans Means(IReadOnlyList<ScoredForecast> forecasts, Func<ScoredForecast, double> value) => PeriodMeans.Of(forecasts, one => one, value);
+    private static PeriodMeans Means(IReadOnlyList<ScoredForecast> forecasts, Func<ScoredForecast, double> value) =>
+        PeriodMeans.Of(forecasts, one => one, value);
 }

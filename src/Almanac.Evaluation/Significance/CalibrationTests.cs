@@ -35,7 +35,9 @@ internal static class CalibrationTests
 
         // A band that never or always misses shows no dependence, so the most that there can be is assumed.
         var share = hits.Values.Average();
-        var effectiveSize = hits.VarianceOfMean() is { } variance ? Math.Min(forecasts.Count, share * (1 - share) / variance) : (double)hits.Count / hits.Overlap;
+        var effectiveSize = hits.VarianceOfMean() is { } variance
+            ? Math.Min(forecasts.Count, share * (1 - share) / variance)
+            : (double)hits.Count / hits.Overlap;
         return TestResult.Student((share - nominal) * Math.Sqrt(effectiveSize / (nominal * (1 - nominal))), hits.Count - 1) with { Estimate = share };
     }
 }

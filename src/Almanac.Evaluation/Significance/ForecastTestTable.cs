@@ -8,10 +8,11 @@ namespace Almanac.Evaluation.Significance;
 /// <summary>Every test on every model's record: pooled over units, and by horizon also for each unit.</summary>
 internal static class ForecastTestTable
 {
-    public static IEnumerable<ForecastTestRow> Of(Contest contest, ScoringSettings scoring) => contest.Lead is null ? [] : contest.Entrants.SelectMany(entrant =>
+    public static IEnumerable<ForecastTestRow> Of(Contest contest, ScoringSettings scoring) => contest.Entrants.SelectMany(entrant =>
     {
         var units = contest.By == LeadKind.Horizon ? entrant.ByUnit().Where(unit => unit.Key != Panel.NoUnit) : [];
-        return Rows(contest, scoring, entrant, Panel.NoUnit).Concat(units.SelectMany(unit => Rows(contest, scoring, entrant with { Forecasts = [.. unit] }, unit.Key)));
+        return Rows(contest, scoring, entrant, Panel.NoUnit)
+            .Concat(units.SelectMany(unit => Rows(contest, scoring, entrant with { Forecasts = [.. unit] }, unit.Key)));
     });
 
     private static List<ForecastTestRow> Rows(Contest contest, ScoringSettings scoring, Entrant entrant, string unit)
@@ -22,7 +23,8 @@ internal static class ForecastTestTable
             if (result is not null)
             {
                 rows.Add(new(
-                    entrant.Model, contest.Variable, contest.Window.Name, contest.By, contest.Lead!.Value, unit == Panel.NoUnit ? ScoreSummary.Pooled : ScoreSummary.Unit, unit,
+                    entrant.Model, contest.Variable, contest.Window.Name, contest.By, contest.Lead!.Value,
+                    unit == Panel.NoUnit ? ScoreSummary.Pooled : ScoreSummary.Unit, unit,
                     test, against?.Model, tested.Select(one => one.Period.Index).ToHashSet().Count, result.Estimate, result.Statistic, result.PValue));
             }
         }

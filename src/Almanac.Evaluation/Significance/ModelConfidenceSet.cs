@@ -8,7 +8,7 @@ internal static class ModelConfidenceSet
     private const int Resamples = 2000;
     private const int FewestPeriods = 10;
 
-    /// <summary>Each model's p-value, from its losses in the same periods: the set at level 1 − α holds those above α. Null if there is too little to compare.</summary>
+    /// <summary>Each model's p-value, from its losses in the same periods: the set at level 1 − α holds those above α. Null if too few.</summary>
     public static double[]? PValues(IReadOnlyList<PeriodMeans> losses)
     {
         if (losses.Count < 2 || losses[0].Count < Math.Max(FewestPeriods, 4 * losses[0].Overlap))

@@ -7,7 +7,9 @@ internal readonly record struct Bands(double Mean, double? Sd, double? Q05, doub
 {
     public static Bands Of(Predictive density) => density is PointPredictive
         ? new(density.Mean, null, null, null, null, null, null)
-        : new(density.Mean, Cell.Of(density.Sd), density.Quantile(0.05), density.Quantile(0.25), density.Quantile(0.5), density.Quantile(0.75), density.Quantile(0.95));
+        : new(
+            density.Mean, Cell.Of(density.Sd),
+            density.Quantile(0.05), density.Quantile(0.25), density.Quantile(0.5), density.Quantile(0.75), density.Quantile(0.95));
 }
 
 internal static class Cell

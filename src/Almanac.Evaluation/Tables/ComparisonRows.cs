@@ -39,10 +39,12 @@ internal sealed record CalibrationRow(string Model, string Variable, string Wind
 /// <summary>A period's first published value beside its newest.</summary>
 internal sealed record ReleaseRow(string Variable, string Unit, Period Period, DateOnly FirstVintage, double First, double Latest, double Revision);
 
-/// <summary>Revisions from first release to newest value. <c>MeanP</c> tests a zero mean; <c>NoiseToSignal</c> is their RMS over the newest values' SD.</summary>
+/// <summary><c>MeanP</c> tests a zero mean; <c>NoiseToSignal</c> is their RMS over the newest values' SD.</summary>
 internal sealed record RevisionRow(
-    string Variable, ScoreSummary Summary, string Unit, int N, double Mean, double MeanAbsolute, double Rms, double? MeanP, double? NoiseToSignal, double SignChanges);
+    string Variable, ScoreSummary Summary, string Unit, int N, double Mean, double MeanAbsolute, double Rms,
+    double? MeanP, double? NoiseToSignal, double SignChanges);
 
 /// <summary><c>RevisionShare</c> is 1 − (RmseFirst / RmseLatest)²: the part of the squared error against today's data that revisions added.</summary>
 internal sealed record RevisionErrorRow(
-    string Model, string Variable, string Window, LeadKind By, int? Lead, int N, double RmseFirst, double RmseLatest, double RmsRevision, double? RevisionShare);
+    string Model, string Variable, string Window, LeadKind By, int? Lead, int N,
+    double RmseFirst, double RmseLatest, double RmsRevision, double? RevisionShare);

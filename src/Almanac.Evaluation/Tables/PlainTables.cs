@@ -18,8 +18,8 @@ internal static class PlainTables
         Weights = [.. EveryRun(results).SelectMany(run => run.Result.Weights.Select(weight =>
             new WeightRow(run.Model, weight.Kind, weight.Variable, weight.Unit, run.Origin, weight.Period, weight.On, weight.Value)))],
         Multipliers = [.. results.Current.SelectMany(run => run.Result.Responses.SelectMany(response => Multipliers(run, response)))],
-        Scenarios = [.. results.Current.SelectMany(run => run.Result.Scenarios.SelectMany(scenario => Forecasts(run, scenario.Path).Select(row => new ScenarioRow(
-            row.Model, scenario.Scenario, row.Variable, row.Unit, row.Origin, row.Period, row.PeriodStart, row.Horizon,
+        Scenarios = [.. results.Current.SelectMany(run => run.Result.Scenarios.SelectMany(one => Forecasts(run, one.Path).Select(row => new ScenarioRow(
+            row.Model, one.Scenario, row.Variable, row.Unit, row.Origin, row.Period, row.PeriodStart, row.Horizon,
             row.Mean, row.Sd, row.Q05, row.Q25, row.Q50, row.Q75, row.Q95))))],
     };
 

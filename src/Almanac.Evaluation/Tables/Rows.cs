@@ -48,14 +48,17 @@ internal sealed record TurningPointRow(
     string Model, string Variable, string Unit, DateOnly Origin, Period Period, TurnKind Kind, double Probability, bool Call, bool? Occurred, bool? Hit);
 
 internal sealed record TurningPointScoreRow(
-    string Model, string Variable, string Window, TurnKind Kind, int Cases, int Hits, double? HitRate, double? Brier, double Expected, int Occurred, double? Loss,
+    string Model, string Variable, string Window, TurnKind Kind,
+    int Cases, int Hits, double? HitRate, double? Brier, double Expected, int Occurred, double? Loss,
     int TurnsCalled, int Misses, int FalseAlarms, int CorrectRejections, double? RocArea);
 
-internal sealed record FitRow(string Model, string Unit, DateOnly Origin, FitStatus Status, int? Iterations, double? LogLikelihood, double? Seconds, string? Message);
+internal sealed record FitRow(
+    string Model, string Unit, DateOnly Origin, FitStatus Status, int? Iterations, double? LogLikelihood, double? Seconds, string? Message);
 
 internal sealed record ParameterRow(string Model, string Unit, string Name, double? Estimate, double? StdError);
 
-internal sealed record ComponentRow(string Model, string Component, string? Variable, string Unit, Period Period, double? Filtered, double? Smoothed, double? Sd);
+internal sealed record ComponentRow(
+    string Model, string Component, string? Variable, string Unit, Period Period, double? Filtered, double? Smoothed, double? Sd);
 
 internal sealed record NewsRow(
     string Model, string Variable, string Unit, Period Period, DateOnly Since, DateOnly Origin, NewsKind Kind,

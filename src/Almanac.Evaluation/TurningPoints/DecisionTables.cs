@@ -22,13 +22,15 @@ internal static class DecisionTables
                 group row by (row.Model, row.Variable, Window: window.Name, row.Horizon) into scored
                 select new DecisionScoreRow(
                     scored.Key.Model, name, scored.Key.Variable, scored.Key.Window, scored.Key.Horizon, scored.Count(),
-                    Cell.Of(scored.Average(row => row.RealisedLoss ?? double.PositiveInfinity)), Cell.Of(scored.Average(row => row.LossOfMean ?? double.PositiveInfinity))));
+                    Cell.Of(scored.Average(row => row.RealisedLoss ?? double.PositiveInfinity)),
+                    Cell.Of(scored.Average(row => row.LossOfMean ?? double.PositiveInfinity))));
         }
 
         return tables with { Decisions = rows, DecisionScores = scores };
     }
 
-    private static DecisionRow[] Decide(string name, LossSettings loss, TurningPointSettings turns, IssuedPath issued) => [.. issued.Path.Steps.Select((density, step) =>
+    private static DecisionRow[] Decide(
+        string name, LossSettings loss, TurningPointSettings turns, IssuedPath issued) => [.. issued.Path.Steps.Select((density, step) =>
     {
         var (path, period) = (issued.Path, issued.Path.First + step);
         var (forecast, actual) = (ExpectedLoss.Best(density, loss.General), issued.OutturnVintage(period)?[period]);

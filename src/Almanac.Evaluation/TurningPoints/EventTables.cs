@@ -39,7 +39,9 @@ internal static class EventTables
         }
 
         var outturns = issued.OutturnVintage(issued.Last + steps)?.Slice(path.First - needed, issued.Last + steps);
-        var probability = steps == 1 ? NextStepProbability(settings, issued, observed) : JointPaths.Probability(path, steps, observed, values => HasRun(settings, values, settings.Periods));
+        var probability = steps == 1
+            ? NextStepProbability(settings, issued, observed)
+            : JointPaths.Probability(path, steps, observed, values => HasRun(settings, values, settings.Periods));
         return new(
             issued.Run.Model, name, path.Variable, path.Unit, issued.Run.Origin, path.First, issued.Last + steps, probability,
             outturns is null || outturns.Any(double.IsNaN) ? null : HasRun(settings, outturns, settings.Periods));
@@ -49,7 +51,8 @@ internal static class EventTables
     private static double NextStepProbability(EventSettings settings, IssuedPath issued, double[] observed)
     {
         var (density, shift) = (issued.Path.Steps[0], settings.Change ? issued.Seen() : 0);
-        var inside = (settings.Below is { } below ? JointPaths.Below(density, below + shift) : 1) - (settings.Above is { } above ? density.Cdf(above + shift) : 0);
+        var inside = (settings.Below is { } below ? JointPaths.Below(density, below + shift) : 1)
+            - (settings.Above is { } above ? density.Cdf(above + shift) : 0);
         return HasRun(settings, observed, settings.Periods - 1) ? Math.Max(0, inside) : 0;
     }
 

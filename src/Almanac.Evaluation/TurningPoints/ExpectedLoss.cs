@@ -25,7 +25,11 @@ internal sealed class ExpectedLoss
         double LogTilt(LossShape shape, int sign, double mass) => shape.Linex is { } a && sd > 0
             ? (a * a * sd * sd / 2) + LogNormalCdf(sign * (((level - mean) / sd) + (a * sd)))
             : Math.Log(mass);
-        sides = [new(below, probability, deviation, LogTilt(below, 1, probability)), new(above, 1 - probability, -deviation, LogTilt(above, -1, 1 - probability))];
+        sides =
+        [
+            new(below, probability, deviation, LogTilt(below, 1, probability)),
+            new(above, 1 - probability, -deviation, LogTilt(above, -1, 1 - probability)),
+        ];
     }
 
     /// <summary>The best forecast under one loss for all outcomes: the mean, or Zellner's (1986) μ − aσ²/2.</summary>
@@ -68,7 +72,9 @@ internal sealed class ExpectedLoss
     private sealed record Side(LossShape Shape, double Probability, double Deviation, double LogTilt)
     {
         public double Loss(double shift) =>
-            Shape.Weight * (Shape.Linex is { } a ? Math.Exp((a * shift) + LogTilt) - (a * shift * Probability) : shift * ((shift * Probability) - (2 * Deviation)));
+            Shape.Weight * (Shape.Linex is { } a
+                ? Math.Exp((a * shift) + LogTilt) - (a * shift * Probability)
+                : shift * ((shift * Probability) - (2 * Deviation)));
 
         public double Slope(double shift) =>
             Shape.Weight * (Shape.Linex is { } a ? a * (Math.Exp((a * shift) + LogTilt) - Probability) : 2 * ((shift * Probability) - Deviation));

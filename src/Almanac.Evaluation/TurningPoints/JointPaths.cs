@@ -13,7 +13,8 @@ internal static class JointPaths
     private const int Knots = 33;
     private const double Reach = 4;
     private static readonly ConcurrentDictionary<int, double[]> Shocks = new();
-    private static readonly double[] KnotProbabilities = [.. Enumerable.Range(0, Knots).Select(knot => Normal.CDF(0, 1, Reach * ((2.0 * knot / (Knots - 1)) - 1)))];
+    private static readonly double[] KnotProbabilities =
+        [.. Enumerable.Range(0, Knots).Select(knot => Normal.CDF(0, 1, Reach * ((2.0 * knot / (Knots - 1)) - 1)))];
 
     public delegate bool Condition(ReadOnlySpan<double> values);
 

@@ -28,8 +28,8 @@ internal sealed class TurnRule(TurningPointSettings settings)
         // A model whose forecast is the last value sits exactly on an even threshold, where rounding must not decide.
         var call = probability > settings.Costs.Threshold + 1e-12;
         var occurred = Occurred(issued, kind, settings.After);
-        var path = issued.Path;
-        return new(issued.Run.Model, path.Variable, path.Unit, issued.Run.Origin, path.First, kind, probability, call, occurred, occurred is null ? null : occurred == call);
+        var (run, path) = (issued.Run, issued.Path);
+        return new(run.Model, path.Variable, path.Unit, run.Origin, path.First, kind, probability, call, occurred, occurred is null ? null : occurred == call);
     }
 
     public static double NextStepProbability(IssuedPath issued, TurnKind kind) =>
@@ -37,7 +37,9 @@ internal sealed class TurnRule(TurningPointSettings settings)
 
     /// <summary>Judged inside the vintage that gives the outturn of the last of the steps; null until then.</summary>
     public bool? Occurred(IssuedPath issued, TurnKind kind, int steps) =>
-        issued.OutturnVintage(issued.Last + steps)?.Slice(issued.Last, issued.Last + steps) is { } values && !values.Any(double.IsNaN) ? Recedes(values, kind) : null;
+        issued.OutturnVintage(issued.Last + steps)?.Slice(issued.Last, issued.Last + steps) is { } values && !values.Any(double.IsNaN)
+            ? Recedes(values, kind)
+            : null;
 
     // Whether the values lead away from the first: downwards from a peak, upwards from a trough.
     private bool Recedes(ReadOnlySpan<double> values, TurnKind kind)

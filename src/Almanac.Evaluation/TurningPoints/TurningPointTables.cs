@@ -14,17 +14,22 @@ internal static class TurningPointTables
         var rule = new TurnRule(settings);
         var calls = InOrder.Map(paths.Past, input.Threads, rule.Call);
         List<TurningPointRow> current = [.. paths.Current.Select(rule.Call).OfType<TurningPointRow>()];
-        var records = (
-            from variable in paths.Past.Zip(calls).Where(pair => pair.Second?.Occurred is not null).GroupBy(pair => pair.Second!.Variable)
-            from window in windows
-            let held = variable.Where(pair => window.Holds(pair.Second!.Period, settings.After, pair.First.Run.Information)).Select(pair => pair.Second!).ToList()
-            from kind in Enum.GetValues<TurnKind>()
-            select new Record(variable.Key, window.Name, kind, held.FindAll(call => kind == TurnKind.All || call.Kind == kind))).Where(record => record.Calls.Count > 0).ToList();
+        List<Record> records =
+        [
+            .. from variable in paths.Past.Zip(calls).Where(pair => pair.Second?.Occurred is not null).GroupBy(pair => pair.Second!.Variable)
+               from window in windows
+               let held = variable.Where(pair => window.Holds(pair.Second!.Period, settings.After, pair.First.Run.Information)).ToList()
+               from kind in Enum.GetValues<TurnKind>()
+               let ofKind = held.Select(pair => pair.Second!).Where(call => kind == TurnKind.All || call.Kind == kind).ToList()
+               where ofKind.Count > 0
+               select new Record(variable.Key, window.Name, kind, ofKind),
+        ];
         return tables with
         {
             TurningPoints = input.Results.Past.Count > 0 ? [.. calls.OfType<TurningPointRow>()] : current,
             TurningPointForecasts = current,
-            TurningPointScores = [.. records.SelectMany(record => record.Calls.GroupBy(call => call.Model).Select(model => Score(record, model, settings.Costs)))],
+            TurningPointScores =
+                [.. records.SelectMany(record => record.Calls.GroupBy(call => call.Model).Select(model => Score(record, model, settings.Costs)))],
             TurningPointRivals = [.. records.SelectMany(record => Rivals(record, settings.Costs))],
             Reliability = [.. records.SelectMany(record => record.Calls.GroupBy(call => call.Model).SelectMany(model => Reliability(record, model)))],
         };

@@ -10,7 +10,8 @@ internal sealed class Recalibration(CalibratedSettings settings, ModelContext co
     // Student's t needs more than 2 degrees of freedom for a variance, and a few more for bands worth showing.
     private const double FewestForPoint = 4;
 
-    private readonly ILookup<(string Variable, int Horizon), PastForecast> byHorizon = Usable(settings, context).ToLookup(past => (past.Variable, past.Horizon));
+    private readonly ILookup<(string Variable, int Horizon), PastForecast> byHorizon =
+        Usable(settings, context).ToLookup(past => (past.Variable, past.Horizon));
     private readonly ILookup<(string Variable, int Months), PastForecast> byMonths = Usable(settings, context)
         .Where(_ => settings.By == CalibrationLead.MonthsAhead).ToLookup(past => (past.Variable, past.Period.MonthsAhead(past.Origin)));
 

@@ -19,7 +19,8 @@ internal sealed class ExternalForecasts : IOutsideData
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var date in Rows.GroupBy(EarliestDate))
         {
-            hash.AppendData(Encoding.UTF8.GetBytes(string.Concat(date.Select(row => FormattableString.Invariant($"{row.Origin:O}|{row.Unit}|{row.Period}|{row.Value:R}|{row.Sd:R}\n")))));
+            var lines = date.Select(row => FormattableString.Invariant($"{row.Origin:O}|{row.Unit}|{row.Period}|{row.Value:R}|{row.Sd:R}\n"));
+            hash.AppendData(Encoding.UTF8.GetBytes(string.Concat(lines)));
             digests.Add((date.Key, Convert.ToHexStringLower(hash.GetCurrentHash())));
         }
     }

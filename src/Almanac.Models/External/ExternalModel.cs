@@ -9,7 +9,8 @@ internal static class ExternalModel
 {
     public static ModelResult Run(ExternalSettings settings, ModelContext context)
     {
-        var rows = settings.Forecasts?.Rows ?? throw new InputException($"the forecasts in {settings.Path} were not loaded; run the model as part of a pipeline");
+        var rows = settings.Forecasts?.Rows
+            ?? throw new InputException($"the forecasts in {settings.Path} were not loaded; run the model as part of a pipeline");
         var target = context.Snapshot.Get(settings.Target);
         if (target.Panel.IsEmpty)
         {
@@ -28,7 +29,9 @@ internal static class ExternalModel
     private static ExternalForecast Dated(ExternalForecast row, ExternalSettings settings, Variable target)
     {
         var period = row.Period.Frequency == Frequency.Daily ? row.Period.LastIn(target.Panel.Frequency) : row.Period;
-        return row.Origin is not null && period == row.Period ? row : row with { Period = period, Origin = row.Origin ?? settings.PublicationLag?.After(period.End) };
+        return row.Origin is not null && period == row.Period
+            ? row
+            : row with { Period = period, Origin = row.Origin ?? settings.PublicationLag?.After(period.End) };
     }
 
     // One forecaster's unit may stand for a target without units, and the reverse.
@@ -37,21 +40,24 @@ internal static class ExternalModel
         if (known.Find(row => row.Period.Frequency != target.Panel.Frequency) is { } other)
         {
             throw new InputException(
-                $"{settings.Path} forecasts {other.Period}, but '{target.Name}' is {target.Panel.Frequency.Word()}; choose a target of the file's frequency, or rows with 'where'");
+                $"{settings.Path} forecasts {other.Period}, but '{target.Name}' is {target.Panel.Frequency.Word()}; change 'target', or filter with 'where'");
         }
 
         return (known.Select(row => row.Unit).Distinct().ToList(), units) switch
         {
             ([Panel.NoUnit], [var only]) => _ => only,
             ([] or [_], [Panel.NoUnit]) => _ => Panel.NoUnit,
-            ([Panel.NoUnit], _) => throw new InputException($"'{target.Name}' has several units, but {settings.Path} names none; name its column in 'columns.unit'"),
+            ([Panel.NoUnit], _) => throw new InputException(
+                $"'{target.Name}' has several units, but {settings.Path} names none; name its column in 'columns.unit'"),
             (var named, [Panel.NoUnit]) => throw new InputException(
-                $"{settings.Path} has several units, but '{target.Name}' has none; choose one, as in 'where: {{ {settings.Columns.Unit ?? "unit"}: {named[0]} }}'"),
+                $"{settings.Path} has several units, but '{target.Name}' has none; "
+                + $"choose one, as in 'where: {{ {settings.Columns.Unit ?? "unit"}: {named[0]} }}'"),
             _ => row => row.Unit,
         };
     }
 
-    private static ModelResult OfUnit(ExternalSettings settings, ModelContext context, string variable, string unit, Period last, IEnumerable<ExternalForecast> rows)
+    private static ModelResult OfUnit(
+        ExternalSettings settings, ModelContext context, string variable, string unit, Period last, IEnumerable<ExternalForecast> rows)
     {
         var chosen = rows.Where(row => row.Period > last && row.Period - last <= context.Horizon)
             .GroupBy(row => row.Period).OrderBy(period => period.Key).Select(period => Newest(period, settings)).ToList();
@@ -68,7 +74,8 @@ internal static class ExternalModel
         {
             Forecasts =
             [
-                .. stretches.Select(stretch => new ForecastPath(variable, unit, stretch.First().Period, [.. stretch.Select(row => Predictive.Normal(row.Value, row.Sd))])
+                .. stretches.Select(stretch => new ForecastPath(
+                    variable, unit, stretch.First().Period, [.. stretch.Select(row => Predictive.Normal(row.Value, row.Sd))])
                 {
                     FirstHorizon = stretch.First().Period - last,
                 }),
@@ -81,7 +88,8 @@ internal static class ExternalModel
     {
         var newest = rows.MaxBy(row => row.Origin)!;
         return rows.Any(row => row.Origin == newest.Origin && row != newest)
-            ? throw new InputException($"{settings.Path} has several forecasts of {newest.Period} dated {newest.Origin:O}; keep one, or choose rows with 'where'")
+            ? throw new InputException(
+                $"{settings.Path} has several forecasts of {newest.Period} dated {newest.Origin:O}; keep one, or choose rows with 'where'")
             : newest;
     }
 }

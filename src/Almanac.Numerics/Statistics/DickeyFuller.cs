@@ -52,7 +52,8 @@ internal static class DickeyFuller
     {
         var rows = values.Length - 1 - lags;
         double[] Changes(int lag) => [.. Enumerable.Range(lags + 1 - lag, rows).Select(t => values[t] - values[t - 1])];
-        return (Changes(0), [.. Kpss.Deterministic(rows, trend), new("level", values[lags..^1]), .. Enumerable.Range(1, lags).Select(lag => new Regressor("change", Changes(lag)))]);
+        var lagged = Enumerable.Range(1, lags).Select(lag => new Regressor("change", Changes(lag)));
+        return (Changes(0), [.. Kpss.Deterministic(rows, trend), new("level", values[lags..^1]), .. lagged]);
     }
 
     private sealed record Surface(double Lowest, double Join, double Highest, double[] Small, double[] Large)

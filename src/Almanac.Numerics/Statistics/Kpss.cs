@@ -19,7 +19,7 @@ internal static class Kpss
         2 * Brent.FindRoot(x => Math.Sin(x) - (x * Math.Cos(x)), k * Math.PI, (k + 0.5) * Math.PI, 1e-13),
     })];
 
-    /// <summary>Null if the series is too short or has no variation. Without <paramref name="lags"/>, Hobijn, Franses and Ooms's (2004) rule picks them.</summary>
+    /// <summary>Null if the series is too short or has no variation. Unless lags are given, Hobijn, Franses and Ooms's (2004) rule picks them.</summary>
     public static TestResult? Test(double[] values, bool trend, int? lags = null)
     {
         var n = values.Length;

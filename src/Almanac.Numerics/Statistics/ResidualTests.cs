@@ -18,7 +18,8 @@ internal static class ResidualTests
         }
 
         var (n, squares) = (centred.Length, TensorPrimitives.SumOfSquares<double>(centred));
-        var sum = Enumerable.Range(1, lags).Sum(lag => Math.Pow(TensorPrimitives.Dot<double>(centred.AsSpan(lag), centred.AsSpan(0, n - lag)) / squares, 2) / (n - lag));
+        var sum = Enumerable.Range(1, lags).Sum(lag =>
+            Math.Pow(TensorPrimitives.Dot<double>(centred.AsSpan(lag), centred.AsSpan(0, n - lag)) / squares, 2) / (n - lag));
         return TestResult.ChiSquared(n * (n + 2.0) * sum, lags - armaParameters) with { Lag = lags };
     }
 

@@ -22,7 +22,8 @@ public sealed class DiagnosticTests
     public void Checks_match_statsmodels(string test, int? lag, double statistic, double pValue)
     {
         var mean = Trial.Growth.Average();
-        var row = Diagnose(Level, new() { Residuals = [new("y", "", [.. Trial.Growth.Select(value => value - mean)], 2)] }).Single(one => one.Test == test && one.Lag == lag);
+        var row = Diagnose(Level, new() { Residuals = [new("y", "", [.. Trial.Growth.Select(value => value - mean)], 2)] })
+            .Single(one => one.Test == test && one.Lag == lag);
 
         Assert.Equal(statistic, row.Statistic!.Value, 1e-7);
         Assert.Equal(pValue, row.PValue!.Value, 1e-8);
@@ -71,7 +72,8 @@ public sealed class DiagnosticTests
     [Fact]
     public void A_model_without_residuals_is_checked_on_its_backtest_errors()
     {
-        var rows = Trial.Of([0, .. Trial.Growth]).With("m", (_, _, _) => Predictive.Normal(1, 3)).WithCurrent("m", (_, _, _) => Predictive.Normal(1, 3)).Evaluate().Diagnostics;
+        var rows = Trial.Of([0, .. Trial.Growth]).With("m", (_, _, _) => Predictive.Normal(1, 3)).WithCurrent("m", (_, _, _) => Predictive.Normal(1, 3))
+            .Evaluate().Diagnostics;
 
         Assert.Equal(40.0452564, rows.Single(row => row is { Test: "ljung_box", Lag: 12 }).Statistic!.Value, 1e-7);
     }
@@ -88,6 +90,7 @@ public sealed class DiagnosticTests
     private static IReadOnlyList<DiagnosticRow> Diagnose(double[] target, ModelResult result)
     {
         var trial = Trial.Of(target).WithCurrent("m", (_, _, _) => new PointPredictive(0));
-        return (trial with { Current = [trial.Current[0] with { Result = result with { Forecasts = trial.Current[0].Result.Forecasts } }] }).Evaluate().Diagnostics;
+        return (trial with { Current = [trial.Current[0] with { Result = result with { Forecasts = trial.Current[0].Result.Forecasts } }] })
+            .Evaluate().Diagnostics;
     }
 }

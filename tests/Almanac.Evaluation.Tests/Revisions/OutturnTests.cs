@@ -24,7 +24,8 @@ public sealed class OutturnTests
         for (var question = 0; question < 60; question++)
         {
             var (t, asOf) = (random.Next(12), vintages[random.Next(12)].Date.AddDays(random.Next(2) * random.Next(200)));
-            var known = vintages.Where(vintage => vintage.Date <= asOf).Select(vintage => (vintage.Date, Value: Cell.Of(t < vintage.Units[0].Length ? vintage.Units[0][t] : null))).ToList();
+            var known = vintages.Where(vintage => vintage.Date <= asOf)
+                .Select(vintage => (vintage.Date, Value: Cell.Of(t < vintage.Units[0].Length ? vintage.Units[0][t] : null))).ToList();
             var (releases, due) = (known.FindAll(one => one.Value is not null), Trial.Time(t + 2).End);
             var after = due > asOf ? null : releases.FindLast(one => one.Date <= due).Value ?? releases.FirstOrDefault().Value;
 
@@ -48,7 +49,8 @@ public sealed class OutturnTests
     [Fact]
     public void Revisions_run_from_true_first_releases_to_the_newest_value()
     {
-        var trial = Trial.Of([(Trial.Time(1).End, [[9, 1]]), (Trial.Time(2).End, [[9, 1.5, -1]]), (Trial.Time(3).End, [[0, 2, 2, 7]])]) with { Origins = [0, 1, 2] };
+        var trial =
+            Trial.Of([(Trial.Time(1).End, [[9, 1]]), (Trial.Time(2).End, [[9, 1.5, -1]]), (Trial.Time(3).End, [[0, 2, 2, 7]])]) with { Origins = [0, 1, 2] };
 
         var tables = trial.With("m", (_, _, _) => new PointPredictive(0)).Evaluate();
 
@@ -57,7 +59,8 @@ public sealed class OutturnTests
         Assert.Equal(1 - (2 * Math.Atan(2) / Math.PI), tables.Revisions[0].MeanP!.Value, 1e-12);
         Assert.Equal(
             (2, 1, 2, Math.Sqrt(5), 0.75),
-            tables.RevisionErrors.Where(row => row is { Window: "all", By: LeadKind.All }).Select(row => (row.N, row.RmseFirst, row.RmseLatest, row.RmsRevision, row.RevisionShare)).Single());
+            tables.RevisionErrors.Where(row => row is { Window: "all", By: LeadKind.All })
+                .Select(row => (row.N, row.RmseFirst, row.RmseLatest, row.RmsRevision, row.RevisionShare)).Single());
     }
 
     [Fact]

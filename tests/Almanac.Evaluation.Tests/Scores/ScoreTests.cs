@@ -36,11 +36,14 @@ public sealed class ScoreTests
     [Fact]
     public void A_model_cannot_win_by_failing_on_the_hard_date()
     {
-        var tables = Trial.Of([0, 1, 1, 20, 1]).With("steady", Zero).With("shirker", (_, t, _) => t == 2 ? null : new PointPredictive(3)).Evaluate(new() { Benchmark = "steady" });
+        var tables = Trial.Of([0, 1, 1, 20, 1]).With("steady", Zero).With("shirker", (_, t, _) => t == 2 ? null : new PointPredictive(3))
+            .Evaluate(new() { Benchmark = "steady" });
 
         Assert.True(Pooled(tables.Scores, "shirker").Rmse < Pooled(tables.Scores, "steady").Rmse);
         Assert.Equal(2, Pooled(tables.Scores, "shirker").RelativeRmse);
-        Assert.Equal([("steady", 1, 3, 0, 1), ("shirker", 2, 3, 1, 2)], Overall(tables).Select(row => (row.Model, row.Rank!.Value, row.N, row.Missing, row.Rmse!.Value)));
+        Assert.Equal(
+            [("steady", 1, 3, 0, 1), ("shirker", 2, 3, 1, 2)],
+            Overall(tables).Select(row => (row.Model, row.Rank!.Value, row.N, row.Missing, row.Rmse!.Value)));
     }
 
     [Fact]
@@ -49,7 +52,9 @@ public sealed class ScoreTests
         var trial = Trial.Of([0, 1, 1, 1, 1, 1]).With("a", Zero).With("twin", Zero).With("rare", (_, t, _) => t < 2 ? new PointPredictive(1) : null);
 
         Assert.Equal([("a", 1, 5), ("twin", 1, 5), ("rare", null, 2)], Overall(trial.Evaluate()).Select(row => (row.Model, row.Rank, row.N)));
-        Assert.Equal([("rare", 1, 2), ("a", 2, 2), ("twin", null, 5)], Overall(trial.Evaluate(new() { Ranked = ["a", "rare"] })).Select(row => (row.Model, row.Rank, row.N)));
+        Assert.Equal(
+            [("rare", 1, 2), ("a", 2, 2), ("twin", null, 5)],
+            Overall(trial.Evaluate(new() { Ranked = ["a", "rare"] })).Select(row => (row.Model, row.Rank, row.N)));
     }
 
     [Fact]
@@ -89,7 +94,8 @@ public sealed class ScoreTests
     private static IEnumerable<(string, double)> Sums(IEnumerable<ScoreRow> scores) =>
         scores.Where(row => row is { By: LeadKind.Horizon, Summary: ScoreSummary.Pooled }).Select(row => (row.Window, Math.Round(row.Bias!.Value * row.N)));
 
-    private static ScoreRow Pooled(IEnumerable<ScoreRow> scores, string model) => scores.Single(row => row.Model == model && row is { By: LeadKind.Horizon, Summary: ScoreSummary.Pooled });
+    private static ScoreRow Pooled(IEnumerable<ScoreRow> scores, string model) =>
+        scores.Single(row => row.Model == model && row is { By: LeadKind.Horizon, Summary: ScoreSummary.Pooled });
 
     private static IEnumerable<RankingRow> Overall(RunTables tables) => tables.Ranking.Where(row => row.By == LeadKind.All);
 }

@@ -82,7 +82,9 @@ public sealed class ForecastTestTests
     [Fact]
     public void Forecasts_that_differ_only_by_rounding_are_a_draw()
     {
-        var tables = Trial.Of(Growth).With("a", (_, t, _) => new PointPredictive(Growth[t] * 0.3)).With("b", (_, t, _) => new PointPredictive(Growth[t] * (0.1 + 0.2)))
+        var tables = Trial.Of(Growth)
+            .With("a", (_, t, _) => new PointPredictive(Growth[t] * 0.3))
+            .With("b", (_, t, _) => new PointPredictive(Growth[t] * (0.1 + 0.2)))
             .Evaluate(new() { Benchmark = "a" });
 
         Assert.All(tables.Ranking, row => Assert.Equal((1, null, 1), (row.Rank, row.DmP, row.McsP)));
@@ -105,5 +107,6 @@ public sealed class ForecastTestTests
     }
 
     private static ForecastTestRow Find(RunTables tables, ForecastTest test, int horizon) =>
-        tables.ForecastTests.Single(row => row is { Model: "damped", By: LeadKind.Horizon, Summary: ScoreSummary.Pooled } && row.Test == test && row.Lead == horizon);
+        tables.ForecastTests.Single(row =>
+            row is { Model: "damped", By: LeadKind.Horizon, Summary: ScoreSummary.Pooled } && row.Test == test && row.Lead == horizon);
 }

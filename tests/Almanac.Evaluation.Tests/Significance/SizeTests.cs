@@ -58,7 +58,8 @@ public sealed class SizeTests(ITestOutputHelper output)
     private static double[] ConfidenceSet(params List<ScoredForecast>[] models) =>
         ModelConfidenceSet.PValues([.. models.Select(model => PeriodMeans.Of(model, one => one, one => one.Error * one.Error))])!;
 
-    private Dictionary<string, double> Rates(int replications, Random random, int periods, int horizon, int units, Func<Sample, Dictionary<string, double?>> tests)
+    private Dictionary<string, double> Rates(
+        int replications, Random random, int periods, int horizon, int units, Func<Sample, Dictionary<string, double?>> tests)
     {
         var rates = Enumerable.Range(0, replications).SelectMany(_ => tests(new Sample(random, periods, horizon, units)))
             .GroupBy(test => test.Key).ToDictionary(test => test.Key, test => test.Average(one => one.Value < 0.05 ? 1.0 : 0));
@@ -108,7 +109,8 @@ public sealed class SizeTests(ITestOutputHelper output)
             {
                 var mean = (slope * y[number][t]) + (noise * sd * draws[t..(t + horizon)].Sum() / Math.Sqrt(horizon));
                 var path = new ForecastPath("y", unit, Trial.Time(t + horizon), [Predictive.Normal(mean, sd)]) { FirstHorizon = horizon };
-                return new ScoredForecast(new(new ModelRun("m", Trial.Time(t).End, Information.Pseudo, Nothing), path, panel[unit], input.Outturns.HistoryOf("y"), input.AsOf), 0);
+                return new ScoredForecast(
+                    new(new ModelRun("m", Trial.Time(t).End, Information.Pseudo, Nothing), path, panel[unit], input.Outturns.HistoryOf("y"), input.AsOf), 0);
             });
         })];
 

@@ -9,6 +9,7 @@ namespace Almanac.Evaluation.Tests.TurningPoints;
 public sealed class DecisionTests
 {
     private static readonly Predictive Density = Predictive.Normal(2, 1.5);
+    private static readonly Gen<(double, double, double)> MeansAndCosts = Gen.Select(Gen.Double[0, 6], Gen.Double[0.1, 9], Gen.Double[0.1, 9]);
 
     [Fact]
     public void LINEX_shades_the_mean_by_half_the_variance()
@@ -34,7 +35,7 @@ public sealed class DecisionTests
     }
 
     [Fact]
-    public void The_joint_choice_follows_equations_2_16_to_2_19() => Gen.Select(Gen.Double[0, 6], Gen.Double[0.1, 9], Gen.Double[0.1, 9]).ForAll(200, (mean, falseAlarm, miss) =>
+    public void The_joint_choice_follows_equations_2_16_to_2_19() => MeansAndCosts.ForAll(200, (mean, falseAlarm, miss) =>
     {
         var density = Predictive.StudentT(mean, 1, 8);
         var call = density.Cdf(3) > (falseAlarm + ((mean - 3) * Math.Abs(mean - 3))) / (falseAlarm + miss);
@@ -57,7 +58,8 @@ public sealed class DecisionTests
         Assert.Null(tables.DecisionScores.Single().RealisedLoss);
     }
 
-    private static RunTables Decide(double[] values, Predictive density, LossSettings loss, TurnCosts? costs = null) => (Trial.Of(values) with { Origins = [2] })
+    private static RunTables Decide(double[] values, Predictive density, LossSettings loss, TurnCosts? costs = null) =>
+        (Trial.Of(values) with { Origins = [2] })
         .With("m", (_, _, _) => density)
         .Evaluate(new() { Losses = new Dictionary<string, LossSettings> { ["loss"] = loss }, TurningPoints = new() { Costs = costs ?? new() } });
 }

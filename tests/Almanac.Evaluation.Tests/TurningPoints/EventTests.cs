@@ -63,5 +63,6 @@ public sealed class EventTests
         Assert.Equal(Normal.CDF(1, 1, 0), Evaluate(trial, new() { Below = 0, Periods = 3 }).Events.Single().Probability, 0.001);
     }
 
-    private static RunTables Evaluate(Trial trial, EventSettings settings) => trial.Evaluate(new() { Events = new Dictionary<string, EventSettings> { ["event"] = settings } });
+    private static RunTables Evaluate(Trial trial, EventSettings settings) =>
+        trial.Evaluate(new() { Events = new Dictionary<string, EventSettings> { ["event"] = settings } });
 }

@@ -24,7 +24,8 @@ public sealed class TurningPointTests
     [Fact]
     public void The_case_is_judged_on_the_origins_vintage_and_the_outcome_inside_the_outturns()
     {
-        var trial = (Trial.Of([(Trial.Time(2).End, [[1, 2, 3]]), (Trial.Time(3).End, [[9, 9, 1, 2]]), (Trial.Time(4).End, [[9, 9, 5, 4]])]) with { Origins = [2] })
+        (DateOnly, double[][])[] vintages = [(Trial.Time(2).End, [[1, 2, 3]]), (Trial.Time(3).End, [[9, 9, 1, 2]]), (Trial.Time(4).End, [[9, 9, 5, 4]])];
+        var trial = (Trial.Of(vintages) with { Origins = [2] })
             .With("m", Standard);
 
         Assert.Equal((TurnKind.Downturn, false), trial.Evaluate().TurningPoints.Select(call => (call.Kind, call.Occurred)).Single());
@@ -49,7 +50,8 @@ public sealed class TurningPointTests
     [Fact]
     public void Scores_match_an_independent_computation()
     {
-        var tables = (Trial.Of(Trial.Growth) with { Origins = [.. Enumerable.Range(2, 160)] }).With("m", (_, t, _) => Predictive.Normal(0.5 + (0.35 * Trial.Growth[t]), 0.9)).Evaluate();
+        var tables = (Trial.Of(Trial.Growth) with { Origins = [.. Enumerable.Range(2, 160)] })
+            .With("m", (_, t, _) => Predictive.Normal(0.5 + (0.35 * Trial.Growth[t]), 0.9)).Evaluate();
         var score = tables.TurningPointScores.Single(row => row.Kind == TurnKind.Downturn);
         var curve = tables.Reliability.Where(row => row.Kind == TurnKind.Downturn).ToList();
 
@@ -76,7 +78,8 @@ public sealed class TurningPointTests
         var trial = (Trial.Of([-3, -2, -1, 1, 0, 0.5]) with { Origins = [3], Horizon = 2, Correlation = [1, 0.6, 0.6, 1] })
             .With("m", (_, _, horizon) => horizon == 1 ? Predictive.Normal(0.5, 1) : Predictive.Normal(0.2, 1.4));
 
-        var call = trial.Evaluate(new() { TurningPoints = new() { Before = 3, After = 2, Shape = monotone ? TurnShape.Monotone : TurnShape.Peak } }).TurningPoints.Single();
+        var call = trial.Evaluate(new() { TurningPoints = new() { Before = 3, After = 2, Shape = monotone ? TurnShape.Monotone : TurnShape.Peak } })
+            .TurningPoints.Single();
 
         Assert.Equal(probability, call.Probability, 0.003);
         Assert.Equal(occurred, call.Occurred);

@@ -36,7 +36,8 @@ public sealed class CalibratedTests
         Assert.Equal(Math.Sqrt((5 + (0.81 * 4)) / 1.81), Scale(Plain with { Discount = 0.9 }, [Past(1, 1), Past(1, 3), Past(3, 2)]), 1e-12);
 
     [Fact]
-    public void Raw_errors_ignore_the_past_bands() => Assert.Equal(3 / Today.Sd, Scale(Plain with { Errors = CalibrationErrors.Raw }, [Past(1, 3, sd: 50)]), 1e-12);
+    public void Raw_errors_ignore_the_past_bands() =>
+        Assert.Equal(3 / Today.Sd, Scale(Plain with { Errors = CalibrationErrors.Raw }, [Past(1, 3, sd: 50)]), 1e-12);
 
     [Fact]
     public void Units_share_a_scale_unless_told_not_to()
@@ -108,14 +109,18 @@ public sealed class CalibratedTests
         NewsItem[] news = [new("y", "A", Next + 1, NewsKind.Release, 0.3), new("y", "A", Next + 2, NewsKind.Release, 0.1)];
 
         Assert.Equal([1, 0.5, 0.5, 1], result.Forecasts[0].Correlation);
-        Assert.Equal([news[0]], ((IExplainsNews)Plain).Explain(context, result, context, result, new Dictionary<ModelName, IReadOnlyList<NewsItem>> { ["member"] = news }));
+        Assert.Equal(
+            [news[0]],
+            ((IExplainsNews)Plain).Explain(context, result, context, result, new Dictionary<ModelName, IReadOnlyList<NewsItem>> { ["member"] = news }));
     }
 
-    private static PastForecast Past(int age, double error, double sd = 1) => new("y", "A", (Next - age - 1).End, Next - age, 1, Predictive.Normal(10, sd), 10 + error);
+    private static PastForecast Past(int age, double error, double sd = 1) =>
+        new("y", "A", (Next - age - 1).End, Next - age, 1, Predictive.Normal(10, sd), 10 + error);
 
     private static double Scale(CalibratedSettings settings, IReadOnlyList<PastForecast> record) => Run(settings, record).Forecasts[0].Steps[0].Sd / Today.Sd;
 
-    private static ModelResult Run(CalibratedSettings settings, IReadOnlyList<PastForecast> record) => settings.Run(Context(record, Today) with { Detailed = true });
+    private static ModelResult Run(CalibratedSettings settings, IReadOnlyList<PastForecast> record) =>
+        settings.Run(Context(record, Today) with { Detailed = true });
 
     private static ModelContext Context(IReadOnlyList<PastForecast> record, Predictive today) => new(Snapshots.Of(("y", new TimeSeries(Next - 1, [1]))))
     {

@@ -15,7 +15,8 @@ public sealed class ExternalTests
     public void Each_period_takes_its_newest_forecast_dated_by_the_origin()
     {
         var result = Run(
-            Survey, Row("2019-11-30", "2019Q4", 1), Row("2019-12-31", "2019Q4", 2), Row("2020-01-01", "2019Q4", 3), Row("2019-08-31", "2020Q1", 4) with { Sd = 2 },
+            Survey, Row("2019-11-30", "2019Q4", 1), Row("2019-12-31", "2019Q4", 2), Row("2020-01-01", "2019Q4", 3),
+            Row("2019-08-31", "2020Q1", 4) with { Sd = 2 },
             Row("2019-08-31", "2019Q3", 5), Row("2019-08-31", "2020Q4", 6));
 
         Assert.Equal([new PointPredictive(2), Predictive.Normal(4, 2)], Assert.Single(result.Forecasts).Steps);
@@ -29,7 +30,9 @@ public sealed class ExternalTests
         var result = Run(Survey with { MaxAge = CalendarSpan.Parse("3m") }, Row(date, "2019Q4", 1));
 
         Assert.Equal(used ? 1 : 0, result.Forecasts.Count);
-        Assert.Equal(used ? "published on 2019-09-30" : "survey.csv has no forecast of 2019Q4 to 2020Q3 dated from 2019-09-30 to 2019-12-31", result.Fits[0].Message);
+        Assert.Equal(
+            used ? "published on 2019-09-30" : "survey.csv has no forecast of 2019Q4 to 2020Q3 dated from 2019-09-30 to 2019-12-31",
+            result.Fits[0].Message);
     }
 
     [Fact]
@@ -41,7 +44,9 @@ public sealed class ExternalTests
     [InlineData("0d", 1)]
     [InlineData("1d", 0)]
     public void A_lag_dates_forecasts_from_the_end_of_the_targets_period(string lag, int paths) =>
-        Assert.Equal(paths, Run(Survey with { PublicationLag = CalendarSpan.Parse(lag) }, new ExternalForecast(null, "", Period.Parse("2019-10-01"), 1)).Forecasts.Count);
+        Assert.Equal(
+            paths,
+            Run(Survey with { PublicationLag = CalendarSpan.Parse(lag) }, new ExternalForecast(null, "", Period.Parse("2019-10-01"), 1)).Forecasts.Count);
 
     [Fact]
     public void A_file_that_does_not_fit_the_target_is_refused()
