@@ -1,0 +1,26 @@
+namespace Almanac.Pipelines.Definition;
+
+/// <summary>Finds the pipeline files that a command's arguments mean.</summary>
+internal static class PipelineFiles
+{
+    public const string DefaultFolder = "pipelines";
+
+    /// <summary>The YAML files directly in a folder, without editors' hidden copies.</summary>
+    public static IReadOnlyList<string> In(string folder) => !Directory.Exists(folder)
+        ? []
+        : [.. Directory.EnumerateFiles(folder).Where(file => Path.GetExtension(file) is ".yaml" or ".yml" && !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)];
+
+    /// <summary>Each argument is a file, a folder, or the name of a file in <see cref="DefaultFolder"/>. None means that whole folder.</summary>
+    /// <exception cref="PipelineException">A folder holds no pipeline.</exception>
+    public static IReadOnlyList<string> Named(IReadOnlyList<string> arguments) => [.. (arguments.Count == 0 ? InFolder(DefaultFolder) : arguments.SelectMany(Resolve)).Distinct()];
+
+    private static IReadOnlyList<string> Resolve(string argument) =>
+        File.Exists(argument) ? [argument]
+        : In(DefaultFolder).FirstOrDefault(file => Path.GetFileNameWithoutExtension(file) == argument || Path.GetFileName(file) == argument) is { } named ? [named]
+        : Directory.Exists(argument) ? InFolder(argument)
+        : [argument];
+
+    private static IReadOnlyList<string> InFolder(string folder) => In(folder) is { Count: > 0 } files
+        ? files
+        : throw new PipelineException([new Problem(folder, 0, "no pipeline (*.yaml) is here; name a file, or write one with 'almanac init' or 'almanac init DATA_FILE'")]);
+}

@@ -1,0 +1,56 @@
+using Almanac.Data;
+using Almanac.Series;
+
+namespace Almanac.Pipelines.Definition;
+
+/// <summary>Lists every problem of a pipeline, looking at its data files but writing and downloading nothing.</summary>
+internal static class PipelineValidator
+{
+    /// <summary>The pipelines without problems, and the problems of the others.</summary>
+    /// <param name="files">Pipeline files, whose names must differ.</param>
+    /// <param name="withData">If false, the data are looked at only for a file that has other problems; a run checks the names after ingesting.</param>
+    public static (IReadOnlyList<Pipeline> Valid, IReadOnlyList<Problem> Problems) ReadAll(IEnumerable<string> files, bool withData)
+    {
+        List<Pipeline> valid = [];
+        List<Problem> problems = [];
+        foreach (var file in files)
+        {
+            var (pipeline, found) = PipelineReader.TryRead(file);
+            found = pipeline is not null && (withData || found.Count > 0) ? WithData(pipeline, found) : found;
+            if (found.Count == 0 && valid.Find(other => string.Equals(other.Name, pipeline!.Name, StringComparison.OrdinalIgnoreCase)) is { } twin)
+            {
+                found = [pipeline!.ProblemAt($"{twin.File} is also named '{twin.Name}', and the two would share their data and results; rename one", "name")];
+            }
+
+            problems.AddRange(found);
+            valid.AddRange(found.Count == 0 ? [pipeline!] : []);
+        }
+
+        return (valid, problems);
+    }
+
+    private static IReadOnlyList<Problem> WithData(Pipeline pipeline, IReadOnlyList<Problem> read)
+    {
+        List<Problem> problems = [.. read];
+        Dictionary<string, SourceSurvey> surveys = [];
+        foreach (var (name, source) in pipeline.Settings.Sources ?? new Dictionary<string, SourceSettings>())
+        {
+            try
+            {
+                if (SourceSurvey.Of(name, source, pipeline.Folder) is { } survey)
+                {
+                    surveys[name] = survey;
+                }
+            }
+            catch (InputException problem)
+            {
+                problems.Add(pipeline.ProblemAt(problem.Message, "sources", name));
+            }
+        }
+
+        var references = new DataReferences(pipeline, surveys.ToDictionary(survey => survey.Key, IReadOnlyCollection<string> (survey) => survey.Value.SeriesNames));
+        problems.AddRange(references.CheckFormulas());
+        problems.AddRange(references.CheckUnits([.. surveys.Values.SelectMany(survey => survey.Units).Distinct()]));
+        return PipelineReader.InOrder(problems);
+    }
+}

@@ -1,0 +1,21 @@
+using Almanac.Series.Settings;
+
+namespace Almanac.Pipelines.Definition;
+
+/// <summary>When the worker runs a pipeline.</summary>
+internal sealed record ScheduleSettings : IChecked
+{
+    /// <summary>Five fields with their Unix meaning: minute, hour, day of the month, month, day of the week.</summary>
+    public required string Cron { get; init; }
+
+    /// <summary>An IANA time zone, such as Europe/London. Default: UTC.</summary>
+    public string Timezone { get; init; } = "UTC";
+
+    IEnumerable<SettingProblem> IChecked.Check()
+    {
+        if (!TimeZoneInfo.TryFindSystemTimeZoneById(Timezone, out _))
+        {
+            yield return new("timezone", $"no time zone '{Timezone}'; {Spelling.Suggest(Timezone, TimeZoneInfo.GetSystemTimeZones().Select(zone => zone.Id))}");
+        }
+    }
+}

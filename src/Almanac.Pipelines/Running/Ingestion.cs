@@ -1,0 +1,35 @@
+using Almanac.Data;
+using Almanac.Pipelines.Definition;
+using Almanac.Series.Settings;
+
+namespace Almanac.Pipelines.Running;
+
+/// <summary>Brings a pipeline's sources up to date. The caller holds the pipeline's lock.</summary>
+internal static class Ingestion
+{
+    public static async Task<IReadOnlyDictionary<string, IngestResult>> RunAsync(
+        Pipeline pipeline, RunOptions options, RunLog log, TimeProvider clock, CancellationToken cancellation)
+    {
+        var sources = pipeline.Settings.Sources.ToList();
+        var results = new IngestResult[sources.Count];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, sources.Count, parallel, async (position, stop) =>
+            results[position] = await SourceIngestor.IngestAsync(sources[position].Key, sources[position].Value, new IngestOptions
+            {
+                BaseFolder = pipeline.Folder,
+                StoreFolder = options.Home.Store(pipeline.Name, sources[position].Key),
+                Clock = clock,
+                Offline = options.Offline,
+                Cancellation = stop,
+            }));
+
+        var ingested = new OrderedDictionary<string, IngestResult>(sources.Zip(results, (source, result) => KeyValuePair.Create(source.Key, result)));
+        foreach (var (name, result) in ingested)
+        {
+            log.Logger.SourceIngested(name, result.History.Vintages.Count, result.NewVintages.Count);
+            log.Warn(result.Warnings.Select(warning => new RunWarning($"source_{Spelling.Of(warning.Kind)}", warning.Message)));
+        }
+
+        return ingested;
+    }
+}
