@@ -1,1 +1,3 @@
-return 0;
+using Almanac.Cli;
+
+return await AlmanacCommand.RunAsync(args, Terminal.Standard());

@@ -1,0 +1,27 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Almanac.Cli.Tests;
+
+/// <summary>The real <c>almanac</c>, run to its end.</summary>
+internal sealed record AlmanacProcess(int Code, string Out, string Error)
+{
+    /// <summary>The names of the log events on standard error, every line of which must be JSON.</summary>
+    public IEnumerable<string> Events => Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line).GetProperty("event").GetString()!);
+
+    public static async Task<AlmanacProcess> RunAsync(string folder, params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "almanac.dll"), .. arguments])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        start.Environment.Remove("ALMANAC_HOME");
+        using var process = Process.Start(start)!;
+        var cancellation = TestContext.Current.CancellationToken;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
+        await process.WaitForExitAsync(cancellation);
+        return new AlmanacProcess(process.ExitCode, await output, await error);
+    }
+}
