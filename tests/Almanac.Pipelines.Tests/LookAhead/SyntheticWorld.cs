@@ -1,5 +1,4 @@
 using Almanac.Series;
-using Almanac.Series.Vintages;
 using MathNet.Numerics.Distributions;
 
 namespace Almanac.Pipelines.Tests.LookAhead;

@@ -36,7 +36,8 @@ public class SchemaTests
     public void Editors_flag_mistakes(string sound, string mistake) =>
         Assert.False(Accepts(File.ReadAllText(Path.Combine(Folders.Root, "pipelines", "world-growth.yaml")).Replace(sound, mistake)));
 
-    private static bool Accepts(string yaml) => Schema.Value.Evaluate(Typed(YamlReader.Read(yaml, _ => "set", (_, message) => Assert.Fail(message))!)).IsValid;
+    private static bool Accepts(string yaml) =>
+        Schema.Value.Evaluate(System.Text.Json.JsonElement.Parse(Typed(YamlReader.Read(yaml, _ => "set", (_, message) => Assert.Fail(message))!).ToJsonString())).IsValid;
 
     // As an editor reads YAML: a plain number or boolean is not text.
     private static JsonNode Typed(Node node) => node switch
