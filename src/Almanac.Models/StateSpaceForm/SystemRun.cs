@@ -5,40 +5,12 @@ using Almanac.Series;
 namespace Almanac.Models.StateSpaceForm;
 
 /// <summary>Takes a family from a snapshot to a result, one unit at a time.</summary>
-internal sealed class SystemRun(StateSpaceFormSettings settings, SystemInputs inputs, ModelContext context, string unit)
+internal sealed class SystemRun(StateSpaceFormSettings settings, SystemInputs inputs, ModelContext context, string unit, List<string> warnings)
 {
-    private readonly List<string> warnings = [];
-
     public static ModelResult ForEachUnit(StateSpaceFormSettings settings, ModelContext context)
     {
         var inputs = settings.Inputs(context);
-        var panels = inputs.Series.Select(variable => variable.Panel).Where(panel => !panel.IsEmpty && !panel.IsCommon).ToList();
-        var units = panels.Count == 0 ? [Panel.NoUnit] : panels.SelectMany(context.Snapshot.UnitsOf).Distinct();
-        return ModelResult.Join([.. units.Select(unit => new SystemRun(settings, inputs, context, unit).Run())]);
-    }
-
-    private ModelResult Run()
-    {
-        ModelResult result;
-        try
-        {
-            result = Estimate();
-        }
-        catch (MissingDataException shortage)
-        {
-            result = new() { Fits = [Fit.Skipped(unit, shortage.Message)] };
-        }
-        catch (ArithmeticException failure)
-        {
-            result = new() { Fits = [Fit.Failed(unit, failure.Message)] };
-        }
-
-        var prefix = unit == Panel.NoUnit ? "" : $"{unit}: ";
-        return result with
-        {
-            Warnings = [.. warnings.Concat(result.Warnings).Select(warning => prefix + warning)],
-            Findings = [.. result.Findings.Select(finding => prefix + finding)],
-        };
+        return inputs.ForEachUnit(context.Snapshot, (unit, warnings) => new SystemRun(settings, inputs, context, unit, warnings).Estimate());
     }
 
     private ModelResult Estimate()
