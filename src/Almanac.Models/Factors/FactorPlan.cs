@@ -1,6 +1,5 @@
 using Almanac.Models.Factors.Data;
 using Almanac.Models.StateSpaceForm;
-using Almanac.Series;
 using Almanac.Series.Formulas;
 
 namespace Almanac.Models.Factors;

@@ -68,7 +68,7 @@ public sealed record FactorSettings : ModelSettings, IExplainsNews
     [Range(0.0, 100.0)]
     public double Tolerance { get; init; } = 1e-6;
 
-    /// <summary>The number of points from which the maximum is sought when there is no warm start. Default: 3 for ml, 1 for em.</summary>
+    /// <summary>The number of points from which the maximum is sought when there is no warm start. Default: 8 for ml, 1 for em.</summary>
     [Range(1, 100)]
     public int? Starts { get; init; }
 

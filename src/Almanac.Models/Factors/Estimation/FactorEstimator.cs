@@ -9,7 +9,7 @@ internal sealed record Estimate(double[] Point, double LogLikelihood, int Steps,
 /// <summary>Finds a factor model's parameters by the method that its settings name.</summary>
 internal sealed class FactorEstimator(FactorSettings settings, FactorStructure structure, FactorPanel panel, CancellationToken cancellation)
 {
-    private const int ColdEmSteps = 15, WarmEmSteps = 4;
+    private const int DefaultStarts = 8, ColdEmSteps = 15, WarmEmSteps = 4;
 
     // Rival starts are followed only until their order is clear.
     private const double RoughTolerance = 1e-3;
@@ -35,7 +35,7 @@ internal sealed class FactorEstimator(FactorSettings settings, FactorStructure s
             return Result(warm);
         }
 
-        var starts = settings.Starts ?? (settings.Method == FactorMethod.Ml ? 3 : 1);
+        var starts = settings.Starts ?? (settings.Method == FactorMethod.Ml ? DefaultStarts : 1);
         var tolerance = starts == 1 ? settings.Tolerance : Math.Max(settings.Tolerance, RoughTolerance);
         var best = Enumerable.Range(0, starts).TakeWhile(attempt => attempt == 0 || !objective.IsSpent)
             .Select(attempt => Climb(StartingValues.Of(structure, panel, attempt), ColdEmSteps, tolerance)).MaxBy(found => found.Value)!;

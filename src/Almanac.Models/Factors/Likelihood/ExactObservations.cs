@@ -25,7 +25,9 @@ internal sealed class ExactObservations
         Sparsity sparsity, IEnumerable<(int Period, double Value, double[] Weights)> observed, Loadings loadings, PredictionFilters movingAverage, int[] own)
     {
         (this.loadings, this.movingAverage, this.own) = (loadings, movingAverage, own);
-        observations = [.. observed.Select(one => (one.Period, one.Value, one.Weights, sparsity.Add(one.Period + 0.25)))];
+
+        // Added last, a multiplier is eliminated right after its series' own term of the same period.
+        observations = [.. observed.Select(one => (one.Period, one.Value, one.Weights, sparsity.Add(one.Period)))];
         foreach (var (period, _, weights, multiplier) in observations)
         {
             // Whatever is in the constraint is eliminated before the multiplier, so only the multiplier needs an early seat.
