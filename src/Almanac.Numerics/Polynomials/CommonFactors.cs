@@ -8,8 +8,11 @@ internal static class CommonFactors
     // A remainder this small beside the polynomial is rounding error. Double roots are found to about half the digits.
     private const double Tolerance = 1e-8;
 
+    // Unit roots are known exactly, and several roots merely near 1 must not pass for one.
+    private const double UnitTolerance = 1e-11;
+
     /// <summary>The quotient, or null if the factor of a real root or of a complex pair leaves a remainder.</summary>
-    public static LagPolynomial? Divide(LagPolynomial polynomial, LagPolynomial factor)
+    public static LagPolynomial? Divide(LagPolynomial polynomial, LagPolynomial factor, double tolerance = Tolerance)
     {
         if (polynomial.Degree < factor.Degree)
         {
@@ -19,7 +22,7 @@ internal static class CommonFactors
         // The remainder must be small at the root itself: long lags have tiny coefficients, which any small root would seem to divide.
         var root = factor.Degree == 1 ? -factor[1] : (Complex.Sqrt((factor[1] * factor[1]) - (4 * factor[2])) - factor[1]) / 2;
         var size = new LagPolynomial([.. polynomial.Coefficients.ToArray().Select(Math.Abs)]).At(1 / root.Magnitude).Real;
-        return polynomial.At(1 / root).Magnitude <= Tolerance * size ? Quotient(polynomial, factor, root.Magnitude) : null;
+        return polynomial.At(1 / root).Magnitude <= tolerance * size ? Quotient(polynomial, factor, root.Magnitude) : null;
     }
 
     /// <summary>
@@ -32,7 +35,7 @@ internal static class CommonFactors
         for (var harmonic = 0; 2 * harmonic <= season; harmonic++)
         {
             var factor = harmonic == 0 ? new(1, -1) : 2 * harmonic == season ? new(1, 1) : new LagPolynomial(1, -2 * double.CosPi(2.0 * harmonic / season), 1);
-            while (!polynomial.IsZero && Divide(polynomial, factor) is { } quotient)
+            while (!polynomial.IsZero && Divide(polynomial, factor, UnitTolerance) is { } quotient)
             {
                 found.Add(factor);
                 polynomial = quotient;

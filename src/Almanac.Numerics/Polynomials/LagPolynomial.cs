@@ -87,9 +87,10 @@ internal sealed class LagPolynomial(params ReadOnlySpan<double> values)
     /// <summary>The inverse roots of det(I − A1 L − A2 L² − ...), largest modulus first: the companion matrix's eigenvalues.</summary>
     public static Complex[] InverseRoots(IReadOnlyList<Matrix<double>> lags)
     {
-        if (lags.Count == 0)
+        // The QR algorithm does not converge on a matrix of zeros.
+        if (lags.All(lag => lag.ForAll(weight => weight == 0)))
         {
-            return [];
+            return new Complex[lags.Sum(lag => lag.RowCount)];
         }
 
         var size = lags[0].RowCount;

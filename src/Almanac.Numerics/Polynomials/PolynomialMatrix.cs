@@ -20,6 +20,11 @@ internal sealed class PolynomialMatrix
 
     public int Degree => cells.Select(cell => cell.Degree).DefaultIfEmpty(-1).Max();
 
+    /// <summary>What the determinant's degree cannot exceed.</summary>
+    public int DeterminantBound => Math.Min(
+        Enumerable.Range(0, Rows).Sum(row => Row(row).Max(cell => cell.Degree)),
+        Enumerable.Range(0, Rows).Sum(column => Enumerable.Range(0, Rows).Max(row => this[row, column].Degree)));
+
     public LagPolynomial this[int row, int column] => cells[(row * Columns) + column];
 
     /// <summary>C0 + C1 L + ... from its coefficient matrices.</summary>
@@ -43,9 +48,7 @@ internal sealed class PolynomialMatrix
     /// </summary>
     public (LagPolynomial Determinant, PolynomialMatrix Adjugate) Invert()
     {
-        var count = 1 + Math.Min(
-            Enumerable.Range(0, Rows).Sum(row => Row(row).Max(cell => cell.Degree)),
-            Enumerable.Range(0, Rows).Sum(column => Enumerable.Range(0, Rows).Max(row => this[row, column].Degree)));
+        var count = 1 + DeterminantBound;
 
         // The points are turned by an irrational angle, so that none falls on a unit root, seasonal or not.
         var points = Enumerable.Range(0, count).Select(index => Complex.FromPolarCoordinates(1, 2 * Math.PI * (index + (1 / Math.E)) / count)).ToArray();
