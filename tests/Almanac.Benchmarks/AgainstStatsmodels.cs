@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Almanac.Models;
+using Almanac.Testing;
+
+namespace Almanac.Benchmarks;
+
+/// <summary>Times models against a script in tests/reference that prints each case's seconds and log-likelihood as JSON.</summary>
+internal static class AgainstStatsmodels
+{
+    public static async Task CompareAsync(TextWriter output, string scriptName, IEnumerable<KeyValuePair<string, (ModelSettings, ModelContext)>> cases)
+    {
+        var script = Path.Combine(Folders.Root, "tests", "reference", scriptName);
+        var start = new ProcessStartInfo("/usr/bin/python3", [script, "--time"])
+        {
+            RedirectStandardOutput = true,
+            Environment = { ["OPENBLAS_NUM_THREADS"] = "1" },
+        };
+        using var python = Process.Start(start)!;
+        using var peer = JsonDocument.Parse(await python.StandardOutput.ReadToEndAsync());
+        await output.WriteLineAsync(
+            "| Model | Almanac, ms | statsmodels, ms | Times faster | Log-likelihood above statsmodels' | Steps |\n|---|---|---|---|---|---|");
+        foreach (var (name, (settings, context)) in cases)
+        {
+            var theirs = peer.RootElement.GetProperty(name);
+            var (seconds, peerSeconds, fit) = (BestTime(settings, context), theirs.GetProperty("seconds").GetDouble(), settings.Run(context).Fits[0]);
+            var gain = fit.LogLikelihood - theirs.GetProperty("log_likelihood").GetDouble();
+            await output.WriteLineAsync(
+                $"| {name} | {1000 * seconds:0.00} | {1000 * peerSeconds:0.0} | {peerSeconds / seconds:0.0} | {gain:0.000000} | {fit.Iterations} |");
+        }
+    }
+
+    private static double BestTime(ModelSettings settings, ModelContext context)
+    {
+        var best = double.PositiveInfinity;
+        for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 2;)
+        {
+            var one = Stopwatch.StartNew();
+            settings.Run(context);
+            best = Math.Min(best, one.Elapsed.TotalSeconds);
+        }
+
+        return best;
+    }
+}
