@@ -1,4 +1,5 @@
 using Almanac.Data.Ingestion;
+using Almanac.Data.Services;
 using Almanac.Data.Store;
 using Almanac.Series;
 
@@ -13,16 +14,20 @@ internal static class SourceIngestor
         options = options with { BaseFolder = Path.GetFullPath(options.BaseFolder), StoreFolder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.StoreFolder)) };
         settings = settings with { UnitsInUse = options.Units };
         var store = await VintageStore.LoadAsync(options.StoreFolder);
-        var pattern = new PathPattern(settings.Path!, options.BaseFolder);
-        List<SourceWarning> warnings = [];
+        List<PathPattern> patterns = [.. new[] { settings.Path, Path.Combine(options.StoreFolder, "downloads/") }.OfType<string>().Select(path => new PathPattern(path, options.BaseFolder))];
+        var warnings = settings.Service is { } service && !options.Offline
+            ? await Downloader.RunAsync(name, service, settings.Download ?? new(), new(patterns, store, settings, options.Today), options.Cancellation)
+            : [];
 
-        var files = SourceFile.Find(pattern, settings, options.Today);
+        // Without a download, what an earlier one left in the store no longer belongs to the source.
+        patterns = settings.Service is null ? patterns[..1] : patterns;
+        List<SourceFile> files = [.. patterns.SelectMany(pattern => SourceFile.Find(pattern, settings, options.Today)).DistinctBy(file => file.FullName)];
         var (pending, hashes) = (new PendingCommit(store), new FileHashes(files, options.StoreFolder));
         var register = new FileRegister(pending, hashes, options.BaseFolder, options.StoreFolder);
-        var turnedAway = register.Match(files, [pattern]).FindAll(file => file.Vintage is not null);
+        var turnedAway = register.Match(files, patterns).FindAll(file => file.Vintage is not null);
         if (files.Count == 0 && pending.Files.All(file => file.Dormant))
         {
-            throw NoFiles(name, settings, pattern, warnings);
+            throw NoFiles(name, settings, patterns[0], warnings);
         }
 
         var gate = new VintageGate(name, pending, settings.Checks, options.AcceptSetAside);
@@ -37,17 +42,25 @@ internal static class SourceIngestor
         var history = new StoredHistory(store, settings);
         if (history.Vintages.Count == 0)
         {
-            throw new InputException(warnings.Count > 0 ? warnings[^1].Message : NoFiles(name, settings, pattern, warnings).Message);
+            throw warnings is [.., { Kind: SourceWarningKind.SetAside } last] ? new InputException(last.Message) : NoFiles(name, settings, patterns[0], warnings);
         }
 
         RequireSettingsApply(name, settings, store);
-        warnings.AddRange([.. gate.Warnings(), .. Remarks(name, settings, store, present, turnedAway, intake), .. Staleness(name, settings, history.Vintages[^1], options.Today)]);
+        warnings.AddRange([.. gate.Warnings(), .. Remarks(name, settings, store, present, turnedAway, intake), .. Staleness(name, settings, history, options.Today)]);
         var used = store.Files.Values.Where(file => file is { Dormant: false, Vintage: not null } && store.Releases.GetValueOrDefault(file.Part)?.ContainsKey(file.Vintage.Value) == true);
         return new(history, store.Version, gate.Admitted, warnings, [.. used.Select(file => new IngestedFile(file.Location, file.Sha256, file.Vintage!.Value)).OrderBy(file => file.Vintage)]);
     }
 
-    public static InputException NoFiles(string name, SourceSettings settings, PathPattern pattern, IEnumerable<SourceWarning> warnings) => new(
-        $"source '{name}': no file matches {pattern.Full}{string.Concat(warnings.Select(warning => $" ({warning.Message})"))}; {settings.Hint ?? "correct 'path', which starts from the pipeline file's folder"}");
+    public static InputException NoFiles(string name, SourceSettings settings, PathPattern pattern, IReadOnlyList<SourceWarning> failures)
+    {
+        var problem = failures.Count > 0 ? $"{failures[0].Message}. It has no earlier data"
+            : settings.Path is null ? $"source '{name}': nothing has been downloaded yet"
+            : $"source '{name}': no file matches {pattern.Full}";
+        var cure = settings.Service is null ? "correct 'path', which starts from the pipeline file's folder"
+            : failures.Count > 0 ? "try again, or put its files in 'path'"
+            : "run once without --offline";
+        return new($"{problem}; {settings.Hint ?? cure}");
+    }
 
     private static void RequireSettingsApply(string name, SourceSettings settings, VintageStore store)
     {
@@ -74,9 +87,18 @@ internal static class SourceIngestor
         return remarks.OfType<string>().Select(remark => new SourceWarning(SourceWarningKind.Reading, $"source '{name}': {remark}"));
     }
 
-    private static IEnumerable<SourceWarning> Staleness(string name, SourceSettings settings, DateOnly newest, DateOnly today)
+    // A download is expected to bring news within a few of its periods. Files may well be an archive that is complete.
+    private static IEnumerable<SourceWarning> Staleness(string name, SourceSettings settings, StoredHistory history, DateOnly today)
     {
-        if (settings.Checks.MaxAge is { } age && age.After(newest) < today)
+        var newest = history.Vintages[^1];
+        CalendarSpan Usual() => CalendarSpan.Parse(history.Read(newest).Values.Select(panel => panel.Frequency).DefaultIfEmpty().Max() switch
+        {
+            Frequency.Annual => "18m",
+            Frequency.Quarterly => "7m",
+            Frequency.Monthly => "3m",
+            _ => "1m",
+        });
+        if ((settings.Checks.MaxAge ?? (settings.Service is not null && newest.AddMonths(1) < today ? Usual() : null)) is { } age && age.After(newest) < today)
         {
             yield return new(SourceWarningKind.Stale, $"source '{name}': its newest vintage is of {newest:O}, older than 'checks.max_age' allows ({age}); see whether it is still updated");
         }

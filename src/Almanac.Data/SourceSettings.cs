@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using Almanac.Data.Cells;
+using Almanac.Data.Services;
 using Almanac.Data.Settings;
 using Almanac.Series;
 using Almanac.Series.Settings;
@@ -15,6 +16,34 @@ internal sealed record SourceSettings : IChecked
 
     /// <summary>What to fetch and where to put it. It is quoted when no file is found.</summary>
     public string? Hint { get; init; }
+
+    /// <summary>The address of a file to download.</summary>
+    [Secret]
+    public string? Url { get; init; }
+
+    /// <summary>Series to download from FRED, with their vintages from ALFRED.</summary>
+    public FredService? Fred { get; init; }
+
+    /// <summary>Downloads FRED-MD: <c>current</c>, or <c>{ from: 2020-01 }</c>.</summary>
+    public FredDatabaseService? FredMd { get; init; }
+
+    /// <summary>Downloads FRED-QD: <c>current</c>, or <c>{ from: 2020-01 }</c>.</summary>
+    public FredDatabaseService? FredQd { get; init; }
+
+    /// <summary>Real-time matrices to download from the Philadelphia Fed.</summary>
+    public PhiladelphiaFedService? PhiladelphiaFed { get; init; }
+
+    /// <summary>Indicators to download from the World Bank.</summary>
+    public WorldBankService? WorldBank { get; init; }
+
+    /// <summary>A query to the OECD, the ECB, Eurostat or another SDMX service.</summary>
+    public SdmxService? Sdmx { get; init; }
+
+    /// <summary>Series to download from DBnomics.</summary>
+    public DbnomicsService? Dbnomics { get; init; }
+
+    /// <summary>Timeout, retries and rate limit of the download.</summary>
+    public DownloadSettings? Download { get; init; }
 
     /// <summary>The layout. Default: recognised from the content.</summary>
     public SourceFormat? Format { get; init; }
@@ -66,6 +95,12 @@ internal sealed record SourceSettings : IChecked
     /// <summary>What a new vintage must satisfy to be used.</summary>
     public CheckSettings Checks { get; init; } = new();
 
+    /// <summary>Where the source is downloaded from, or null if it has only files.</summary>
+    internal Service? Service => Services.FirstOrDefault();
+
+    private IEnumerable<Service> Services =>
+        new Service?[] { Url is null ? null : new UrlService(Url), Fred, FredMd, FredQd is null ? null : FredQd with { IsQuarterly = true }, PhiladelphiaFed, WorldBank, Sdmx, Dbnomics }.OfType<Service>();
+
     /// <summary>The pipeline's units, or null for all. Contradictions among the others do no harm.</summary>
     internal IReadOnlyList<string>? UnitsInUse { get; init; }
 
@@ -75,9 +110,30 @@ internal sealed record SourceSettings : IChecked
 
     public IEnumerable<SettingProblem> Check()
     {
-        if (string.IsNullOrWhiteSpace(Path))
+        const string Downloads = "url, fred, fred_md, fred_qd, philadelphia_fed, world_bank, sdmx or dbnomics";
+        if (Path is null ? Service is null : string.IsNullOrWhiteSpace(Path) || Path.Contains('\0'))
         {
-            yield return new("", "a source needs a 'path' to its files");
+            yield return new("", $"a source needs a 'path' to its files, or a download: {Downloads}");
+        }
+
+        if (Services.Count() > 1 || (Download is not null && Service is null))
+        {
+            yield return new(Service is null ? "download" : "", $"a source downloads from one place; give one of {Downloads}");
+        }
+
+        if (Url is not null && !Service.IsWebAddress(Url))
+        {
+            yield return new("url", "this is not a web address; write one that starts with https:// or http://, or use 'path' for a file");
+        }
+
+        if (Path is not null && Service.IsWebAddress(Path))
+        {
+            yield return new("path", "this is a web address; give it as 'url'");
+        }
+
+        if (Service is { SavesSeveralFiles: true } && Path is not null && !Path.Contains('*') && System.IO.Path.HasExtension(Path))
+        {
+            yield return new("path", "this download saves several files; give a folder, or a pattern like data/*.csv");
         }
 
         if (Separator is not null && DelimitedText.SeparatorNamed(Separator) is null)

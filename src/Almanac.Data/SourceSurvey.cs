@@ -11,6 +11,11 @@ internal sealed record SourceSurvey(IReadOnlyList<string> SeriesNames, IReadOnly
     /// <exception cref="Series.InputException">There is no file, or one cannot be read.</exception>
     public static SourceSurvey? Of(string name, SourceSettings settings, string baseFolder, IReadOnlyList<string>? unitsInUse = null)
     {
+        if (settings.Service is not null)
+        {
+            return settings is { Fred: { } fred, Path: null } ? new(fred.Series, []) : null;
+        }
+
         settings = settings with { UnitsInUse = unitsInUse };
         var today = DateOnly.FromDateTime(DateTime.Today);
         var pattern = new PathPattern(settings.Path!, Path.GetFullPath(baseFolder));

@@ -36,7 +36,7 @@ internal static class JsonCells
         {
             throw new InputException($"{file}, line {problem.LineNumber + 1}: the JSON is malformed or cut off; download it again", problem);
         }
-        catch (Exception problem) when (problem is InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException or FormatException)
+        catch (Exception problem) when (problem is InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException or FormatException or OverflowException)
         {
             throw new InputException($"{file}: the JSON lacks fields that FRED, the World Bank or DBnomics would send; save the data as CSV", problem);
         }
@@ -76,11 +76,14 @@ internal static class JsonCells
             Text(row.GetProperty("value")),
         });
 
-    public static IEnumerable<string[]> DbnomicsRows(JsonElement root) => root.GetProperty("series").GetProperty("docs").EnumerateArray()
-        .SelectMany(series => series.GetProperty("period").GetArrayLength() != series.GetProperty("value").GetArrayLength()
-            ? throw new FormatException("The periods and values of a series differ in number.")
-            : series.GetProperty("period").EnumerateArray().Zip(
-                series.GetProperty("value").EnumerateArray(), (period, value) => new[] { Text(series.GetProperty("series_code")), Text(period), Text(value) }));
+    /// <summary>The rows of each series.</summary>
+    public static IEnumerable<List<string[]>> DbnomicsSeries(JsonElement root) => root.GetProperty("series").GetProperty("docs").EnumerateArray().Select(series =>
+    {
+        var (code, periods, values) = (Text(series.GetProperty("series_code")), series.GetProperty("period"), series.GetProperty("value"));
+        return periods.GetArrayLength() == values.GetArrayLength()
+            ? periods.EnumerateArray().Zip(values.EnumerateArray(), (period, value) => new[] { code, Text(period), Text(value) }).ToList()
+            : throw new FormatException("The periods and values of a series differ in number.");
+    });
 
     /// <summary>A value as text, since services send numbers as numbers or as strings.</summary>
     public static string Text(JsonElement? value) => value?.ToString() ?? "";
@@ -103,7 +106,7 @@ internal static class JsonCells
 
         if (Find(root, "series") is { } series && Find(series, "docs") is not null)
         {
-            return DbnomicsRows(root).Prepend(DbnomicsHeader);
+            return DbnomicsSeries(root).SelectMany(rows => rows).Prepend(DbnomicsHeader);
         }
 
         if (root.ValueKind != JsonValueKind.Array || root.GetArrayLength() == 0 || root[0].ValueKind != JsonValueKind.Object)

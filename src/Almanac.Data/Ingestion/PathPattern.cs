@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Almanac.Data.Text;
 
 namespace Almanac.Data.Ingestion;
 
@@ -36,6 +37,10 @@ internal sealed class PathPattern
 
     /// <summary>Where a file would be if its folder had been moved to this pattern's, or null if its name does not fit.</summary>
     public string? Moved(string path) => Path.Combine([Root, .. path.Replace('\\', '/').Split('/').TakeLast(segments.Count(segment => segment != "**"))]) is var moved && Covers(moved) ? moved : null;
+
+    /// <summary>Where to save a file of that name so that the pattern covers it, or null if that cannot be.</summary>
+    public string? PathFor(string name) => IsOneFile ? Full : new[] { name, segments[^1].Split('*', 2) is [var head, var tail] ? head + VintageDates.Stem(name) + tail.Replace("*", "") : name }
+        .Select(fitted => Path.Combine(Root, fitted)).FirstOrDefault(path => Covers(path) && !path.Contains('?'));
 
     public List<string> Files()
     {

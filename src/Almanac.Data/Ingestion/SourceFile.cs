@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using Almanac.Data.Cells;
 using Almanac.Data.Tables;
@@ -32,13 +33,19 @@ internal sealed partial record SourceFile(string DiskPath, string? Entry, long S
     }
 
     /// <summary>The file itself, or the data files in it if it is a zip archive.</summary>
-    public static List<SourceFile> Expand(string path) => Archives.Guard<List<SourceFile>>(path, () =>
+    public static List<SourceFile> Expand(string path) => Archives.Guard(path, () =>
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         Limits.RequireBytes(stream.Length, Limits.FileBytes, "a file", path);
         var (start, size) = (new byte[4], stream.Length);
         stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         using var zip = Archives.IsZip(start) ? Archives.OpenZip(path, stream) : null;
+        return In(path, size, zip);
+    });
+
+    /// <summary>Like <see cref="Expand"/>, for a file that is already open.</summary>
+    public static List<SourceFile> In(string path, long size, ZipArchive? zip)
+    {
         if (zip is null || Archives.IsWorkbook(zip))
         {
             return [new(path, null, size)];
@@ -47,7 +54,7 @@ internal sealed partial record SourceFile(string DiskPath, string? Entry, long S
         Limits.RequireBytes(zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), Limits.UnpackedBytes, "when unpacked", path);
         List<SourceFile> entries = [.. zip.Entries.Where(entry => entry.Name.Length > 0 && !IsPaperwork(entry.Name)).Select(entry => new SourceFile(path, entry.FullName, entry.Length))];
         return entries.Count > 0 ? entries : throw NotATableException.For(path, "the archive holds no data file; download it again");
-    });
+    }
 
     public byte[] Bytes() => Entry is null ? Archives.ReadFile(DiskPath) : Archives.Guard(FullName, () =>
     {

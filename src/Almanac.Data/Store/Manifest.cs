@@ -46,6 +46,7 @@ internal sealed record StoredRelease(string Part, DateOnly Date, string Hash, in
 internal sealed record StoredRun(string Part, string Series, string Unit, Frequency Frequency, int Group, int Rows);
 
 [JsonSerializable(typeof(Manifest))]
+[JsonSerializable(typeof(Services.Validators))]
 [JsonSerializable(typeof(Dictionary<string, string>))]
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 internal sealed partial class StoreJson : JsonSerializerContext;
