@@ -37,7 +37,7 @@ internal static class PipelineValidator
         {
             try
             {
-                if (SourceSurvey.Of(name, source, pipeline.Folder) is { } survey)
+                if (SourceSurvey.Of(name, source, pipeline.Folder, pipeline.Settings.Units) is { } survey)
                 {
                     surveys[name] = survey;
                 }
