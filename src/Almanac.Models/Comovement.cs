@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Almanac.Numerics.Optimisation;
 using Almanac.Numerics.Regression;
 using Almanac.Series;
 
@@ -21,7 +22,7 @@ internal static class Comovement
         Period[] periods = [.. Enumerable.Range(0, span).Select(offset => first + offset).Where(period => !sample.Excludes(period))];
         double[]?[] residuals = [.. series.Select(one => Residuals(one, periods))];
         var (width, spare) = (periods.Length + residuals.Count(one => one is null), periods.Length);
-        return Array.ConvertAll(residuals, one =>
+        return Shortened(Array.ConvertAll(residuals, one =>
         {
             var direction = new double[width];
             if (one is null)
@@ -34,7 +35,18 @@ internal static class Comovement
             }
 
             return direction;
-        });
+        }));
+    }
+
+    // With fewer series than periods, the rows of the correlation matrix's Cholesky factor say the same in fewer numbers.
+    private static double[][] Shortened(double[][] directions)
+    {
+        var count = directions.Length;
+        var factor = count < directions[0].Length
+            ? Constraints.FreeCovariance([.. directions.SelectMany(row => directions.Select(column => TensorPrimitives.Dot<double>(row, column)))], count)
+            : null;
+        return factor is null ? directions
+            : [.. directions.Select((_, row) => (double[])[.. factor[Constraints.Triangle(row)..Constraints.Triangle(row + 1)], .. new double[count - row - 1]])];
     }
 
     private static double[]? Residuals(TimeSeries series, Period[] periods)

@@ -12,7 +12,19 @@ internal sealed class PanelFit(Design design, CancellationToken cancellation)
 
     public PanelEvidence Evidence(Memory memory) => Read(memory).Evidence;
 
-    public UnitEstimate[] Estimates(Hyperparameters values)
+    /// <summary>
+    /// A unit's estimate for a regression whose errors overlap those of that many earlier periods, as a direct forecast's do. Changing
+    /// coefficients rest on a few neighbouring errors, so their covariance grows with the long-run variance of those.
+    /// </summary>
+    public UnitEstimate Estimate(Hyperparameters values, int unit, int overlap) => overlap == 0 ? Estimates(values)[unit] : Estimates(values)[unit].With(given =>
+    {
+        double[] errors = [.. Evidence(values.Memory).Surprises[unit].Skip(design.Width)];
+        double Product(int lag) => errors.Zip(errors.Skip(lag), (earlier, later) => earlier * later).Sum();
+        var factor = given.Step is null || !(Product(0) > 0) ? 1 : Math.Max(1, 1 + (2 * Enumerable.Range(1, overlap).Sum(Product) / Product(0)));
+        return given with { Covariance = Array.ConvertAll(given.Covariance, cell => factor * cell) };
+    });
+
+    private UnitEstimate[] Estimates(Hyperparameters values)
     {
         if (!estimates.TryGetValue(values, out var found))
         {

@@ -49,7 +49,7 @@ internal sealed class BridgeIndicator(Term term, Histories estimation, Regressio
             loadings.Add(loading);
         }
 
-        return new(known, known.End + 1, [.. means], [.. loadings.SelectMany(row => loadings.Select(column => row.Zip(column, (a, b) => a * b).Sum()))]);
+        return new(known, [.. means], [.. loadings], indicator);
     }
 
     private RegressionData Alone(Histories histories)

@@ -66,7 +66,7 @@ internal sealed class FittedRegression
         while (result.Obstacle is null && result.Means.Count is var step && step < plan.Length)
         {
             var fit = Fit(plan[step]);
-            var estimate = fit.Estimates(values)[unit];
+            var estimate = fit.Estimate(values, unit, overlap: step);
             if (estimate.Problem is not null)
             {
                 return result with { Obstacle = estimate.Problem, IsMisspecified = estimate.IsMisspecified };

@@ -5,8 +5,13 @@ using Almanac.Series;
 namespace Almanac.Models.Regression.Forecasting;
 
 /// <summary>What is known or forecast of one unit's regressors, and so which lags each step can use.</summary>
-internal sealed class Outlook(Specification specification, TimeSeries target, Projection[] terms, EstimationSample sample)
+internal sealed class Outlook(Specification specification, TimeSeries target, Projection[] projections, EstimationSample sample)
 {
+    // Shocks can be paired only at one frequency, so months give way to the target's periods if another input has those.
+    private readonly Projection[] terms = projections.Where(term => term.HasForecast).DistinctBy(term => term.Driver.Known.Frequency).Count() > 1
+        ? [.. projections.Select(term => term.SelfDriven())]
+        : projections;
+
     private double[][]? directions;
 
     public TimeSeries Target => target;
@@ -21,7 +26,7 @@ internal sealed class Outlook(Specification specification, TimeSeries target, Pr
             return 1;
         }
 
-        directions ??= Comovement.Directions([.. terms.Select(term => term.IsForecast(term.First) ? term.Known : TimeSeries.Empty(target.Frequency))], sample);
+        directions ??= Comovement.Directions([.. terms.Select(term => term.HasForecast ? term.Driver.Known : TimeSeries.Empty(target.Frequency))], sample);
         return TensorPrimitives.Dot<double>(directions[left], directions[right]);
     }
 

@@ -25,7 +25,7 @@ internal static class RegressionReport
         [
             result,
             .. made.Select((unit, rank) => new UnitDetails(unit.Item, unit.Index, context).Describe(withShared: rank == 0)),
-            PoolingTests.Of(made.GroupBy(unit => unit.Item.Fit!).MaxBy(group => group.Count())!.Key.Design, made[0].Item.Choice.Values.Shrinkage, context.Cancellation),
+            Poolability.Of(made.GroupBy(unit => unit.Item.Fit!).MaxBy(group => group.Count())!.Key.Design, made[0].Item.Choice.Values.Shrinkage, context.Cancellation),
         ]);
     }
 

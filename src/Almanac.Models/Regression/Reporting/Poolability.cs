@@ -11,7 +11,7 @@ namespace Almanac.Models.Regression.Reporting;
 /// Whether to pool (Zellner and Palm 2004, ch. 18), judged on fixed coefficients among the units that can be estimated alone. The error
 /// covariance is the model's under sur and gls, and otherwise one variance for all.
 /// </summary>
-internal static class PoolingTests
+internal static class Poolability
 {
     private const double Level = 0.05;
 
