@@ -60,7 +60,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task As_of_hides_later_vintages_and_outturns()
     {
-        Assert.Equal(0, (await Almanac("run", "--csv", "--as-of", "2021-02-28")).Code);
+        Assert.Equal(0, (await Almanac("run", "--csv", "--as-of", "2021-02-28", "--to", "2020")).Code);
         Assert.Equal("2020-03-01", Row("forecasts")[3]);
         Assert.Equal(("2020-12-31", "2020", ""), (Row("backtest")[3], Row("backtest")[4], Row("backtest")[16]));
     }
