@@ -1,4 +1,5 @@
 using System.Collections;
+using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
 using System.Text;
@@ -11,6 +12,14 @@ internal static class SettingsGraph
 {
     /// <summary>Every value of a type anywhere inside the settings.</summary>
     public static IEnumerable<T> Find<T>(object? settings) => settings is T found ? [found] : Children(settings).SelectMany(child => Find<T>(child.Value));
+
+    /// <summary>What a pipeline's checks would find in settings that were made in code.</summary>
+    public static IEnumerable<string> Problems(object? settings) => IsLeaf(settings) ? [] :
+    [
+        .. OutOfRange(settings!),
+        .. Children(settings).SelectMany(child => Problems(child.Value)),
+        .. (settings as IChecked)?.Check().Select(problem => problem.Message) ?? [],
+    ];
 
     /// <summary>A text that differs whenever any setting does.</summary>
     public static string Fingerprint(object? settings)
@@ -38,6 +47,14 @@ internal static class SettingsGraph
             text.Append(')');
         }
     }
+
+    private static IEnumerable<string> OutOfRange(object settings) =>
+        from property in settings.GetType().GetProperties()
+        let range = property.GetCustomAttribute<RangeAttribute>()
+        where range is not null
+        from number in Find<IConvertible>(property.GetValue(settings))
+        where number is int or double && !range.IsValid(number)
+        select $"{property.Name} is {number}, outside {range.Minimum} to {range.Maximum}";
 
     private static bool IsLeaf(object? value) => value is null or IConvertible or Formula or Period or DateOnly or CalendarSpan;
 

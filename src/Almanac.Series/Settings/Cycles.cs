@@ -1,4 +1,4 @@
-namespace Almanac.Pipelines.Definition;
+namespace Almanac.Series.Settings;
 
 /// <summary>Finds names that depend on themselves.</summary>
 internal static class Cycles
