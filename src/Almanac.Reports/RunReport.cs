@@ -1,3 +1,4 @@
+using Almanac.Evaluation;
 using Almanac.Evaluation.Backtests;
 using Almanac.Evaluation.Tables;
 using Almanac.Models;
@@ -25,7 +26,7 @@ internal sealed record RunReport
     /// <summary>The model that the first screen quotes, if the pipeline names one.</summary>
     public string? Headline { get; init; }
 
-    public string? Benchmark { get; init; }
+    public required ScoringSettings Scoring { get; init; }
 
     /// <summary>For history, labels, ragged edges and revisions. Nothing later than the results' origin may be read from it.</summary>
     public required Timeline Timeline { get; init; }

@@ -7,35 +7,39 @@ namespace Almanac.Reports;
 internal static class TerminalTable
 {
     /// <summary>Columns of numbers are aligned right, and text wraps to fit <paramref name="width"/>.</summary>
-    public static void Write(TextWriter output, bool styled, int width, string? title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
+    public static void Write(TextWriter output, bool styled, int width, string? title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) =>
+        Write(output, styled, width, new TextTable(title ?? "", headers, [.. rows.Select(cells => new TextRow(cells))]));
+
+    public static void Write(TextWriter output, bool styled, int width, TextTable content)
     {
         var console = ConsoleOn(output, styled, width);
         var bold = new Style(decoration: Decoration.Bold);
-        var cells = rows.ToList();
         var table = new Table { Border = styled ? TableBorder.Rounded : TableBorder.Ascii2 };
-        for (var index = 0; index < headers.Count; index++)
+        for (var column = 0; column < content.Headers.Count; column++)
         {
-            var numbers = cells.TrueForAll(row => index >= row.Count || IsNumber(row[index]));
-            table.AddColumn(new TableColumn(Cell(headers[index], bold)) { Alignment = numbers && index > 0 ? Justify.Right : Justify.Left });
+            table.AddColumn(new TableColumn(Cell(content.Headers[column], bold)) { Alignment = content.HoldsNumbers(column) ? Justify.Right : Justify.Left });
         }
 
-        foreach (var row in cells)
+        foreach (var row in content.Rows)
         {
-            table.AddRow(row.Select(text => Cell(text, Style.Plain)));
+            table.AddRow(row.Cells.Select(text => Cell(text, Style.Plain)));
         }
 
-        if (title is not null)
+        WriteLine(console, content.Title, bold);
+        console.Write(table);
+        WriteLine(console, content.Note, new Style(decoration: Decoration.Dim));
+    }
+
+    private static void WriteLine(IAnsiConsole console, string? text, Style style)
+    {
+        if (!string.IsNullOrEmpty(text))
         {
-            console.Write(Cell(title, bold));
+            console.Write(Cell(text, style));
             console.WriteLine();
         }
-
-        console.Write(table);
     }
 
     private static Spectre.Console.Text Cell(string text, Style style) => new(PlainText.OneLine(text), style);
-
-    private static bool IsNumber(string text) => text.AsSpan().TrimStart("+-<") is [] or [>= '0' and <= '9', ..];
 
     private static IAnsiConsole ConsoleOn(TextWriter output, bool styled, int width)
     {

@@ -71,7 +71,7 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
         Started = started,
         Models = plan.Models,
         Headline = pipeline.Settings.Headline?.Text ?? (plan.Models.ContainsKey("headline") ? "headline" : null),
-        Benchmark = plan.Scoring.Benchmark?.Text,
+        Scoring = plan.Scoring,
         Timeline = plan.Timeline,
         Results = computed.Results,
         Tables = computed.Tables,

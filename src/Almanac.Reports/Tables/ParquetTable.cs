@@ -25,6 +25,47 @@ internal static class ParquetTable
         }
     }
 
+    /// <summary>Each row's values in the named columns, which must hold text, whole numbers or doubles.</summary>
+    public static async Task<List<object?[]>> ReadAsync(string path, IReadOnlyList<string> columns, CancellationToken cancellation)
+    {
+        await using var file = File.OpenRead(path);
+        await using var reader = await ParquetReader.CreateAsync(file, cancellationToken: cancellation);
+        List<object?[]> rows = [];
+        for (var index = 0; index < reader.RowGroupCount; index++)
+        {
+            using var group = reader.OpenRowGroupReader(index);
+            List<Array> values = [];
+            foreach (var column in columns)
+            {
+                values.Add(await ReadColumnAsync(group, reader.Schema.DataFields.First(field => field.Name == column), cancellation));
+            }
+
+            rows.AddRange(Enumerable.Range(0, (int)group.RowCount).Select(row => values.Select(column => column.GetValue(row)).ToArray()));
+        }
+
+        return rows;
+    }
+
+    private static async Task<Array> ReadColumnAsync(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
+    {
+        async Task<Array> Values<T>()
+            where T : struct
+        {
+            var numbers = new T?[group.RowCount];
+            await group.ReadAsync<T>(field, numbers, cancellationToken: cancellation);
+            return numbers;
+        }
+
+        if (field.ClrType == typeof(double) || field.ClrType == typeof(int))
+        {
+            return await (field.ClrType == typeof(double) ? Values<double>() : Values<int>());
+        }
+
+        var texts = new string?[group.RowCount];
+        await group.ReadAsync(field, texts.AsMemory(), cancellationToken: cancellation);
+        return texts;
+    }
+
     private static Task WriteColumnAsync(ParquetRowGroupWriter group, DataField field, StoredColumn column, object[] rows)
     {
         Task Values<T>()

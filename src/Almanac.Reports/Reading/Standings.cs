@@ -1,0 +1,91 @@
+using Almanac.Evaluation;
+using Almanac.Evaluation.Tables;
+using Almanac.Reports.Text;
+
+namespace Almanac.Reports.Reading;
+
+/// <summary>The models' ranking for one variable, as a sentence and as tables.</summary>
+internal static class Standings
+{
+    public const double Significance = 0.05;
+
+    public static string Describe(View view)
+    {
+        var (run, target) = (view.Run, view.Target);
+        var ranked = target.Ranking.FindAll(row => row.Rank is not null);
+        if (ranked.Count == 0)
+        {
+            return run.Tables.Backtest.Count == 0 ? "That is not known, because this run has no backtest." : "Too few past forecasts have an outturn to say.";
+        }
+
+        var (best, own) = (ranked[0], ranked.Find(row => row.Model == view.Model));
+        var peers = ranked.Count(row => row != best && row.InConfidenceSet == true);
+        return Words.Sentences(
+            $"{run.ModelLabel(best.Model)}{(ranked.Count == 1 ? ", the only one ranked," : best.Model == run.Benchmark ? ", the benchmark," : ",")} " +
+            $"with an RMSE of {target.Numbers.Of(best.Rmse)} over {Words.Count(best.N, "forecast")}{(target.Units.Count > 1 ? " for all units" : "")}{AgainstBenchmark(run, best)}.",
+            peers > 0 ? $"{Words.Count(peers, "other model")} cannot be told apart from it." : null,
+            best.Model == view.Model ? null : own is null ? $"{view.ModelLabel} is not ranked." : $"{view.ModelLabel} ranks {own.Rank} of {ranked.Count}.",
+            target.Record.Caveats);
+    }
+
+    public static TextTable Table(View view)
+    {
+        var (target, level) = (view.Target, NumberStyle.Percent(view.Run.Report.Scoring.Confidence));
+        var rows = target.Ranking.Select(row => view.ModelRow(
+            row.Model, $"{row.Rank}", target.Numbers.Of(row.Rmse), NumberStyle.Ratio.Of(row.RelativeRmse), NumberStyle.PValue(row.DmP),
+            row.InConfidenceSet switch { true => "yes", false => "no", null => "" }, target.Numbers.Of(row.Crps), NumberStyle.Percent(row.Coverage90), $"{row.N:N0}"));
+        var horizons = target.Record.Horizons > 1 ? $"1 to {view.Ahead(target.Record.Horizons)}" : view.Ahead(1);
+        return new TextTable(
+            $"Ranking for {target.Label}{view.OverUnits}",
+            ["Model", "Rank", "RMSE", "Relative RMSE", "p-value", "Among the best", "CRPS", "In 90% range", "Forecasts"],
+            [.. rows])
+        {
+            Note = Words.Sentences(
+                $"Forecasts {horizons} {target.Record.Span}, and only those that all ranked models made.",
+                target.Ranking.Exists(row => row.RelativeRmse is not null)
+                    ? "A relative RMSE below 1 beats the benchmark, and a p-value below 0.05 says that the gap is unlikely to be chance (Diebold-Mariano)."
+                    : null,
+                target.Ranking.Exists(row => row.InConfidenceSet is not null) ? $"\"Among the best\" is the {level} model confidence set." : null,
+                target.Ranking.Exists(row => row.Rank is null) ? "A model without a rank was left out or made too few forecasts; its figures are not comparable." : null,
+                target.Record.Caveats),
+        }.WithoutEmptyColumns();
+    }
+
+    public static TextTable ByWindow(View view)
+    {
+        var rows = view.Run.Tables.Ranking.Where(row => row.Variable == view.Target.Name && row is { By: LeadKind.All, Rank: not null, Window: not ScoreWindow.All }).ToList();
+        var windows = rows.DistinctBy(row => row.Window).ToList();
+        string Cell(string model, string window) =>
+            rows.Find(row => row.Model == model && row.Window == window) is { } found ? $"{view.Target.Numbers.Of(found.Rmse)} ({found.Rank})" : "";
+        string Name(string window) => window switch { ScoreWindow.Real => "Real-time", ScoreWindow.Pseudo => "Pseudo-real-time", _ => Words.Spaced(window) };
+
+        var models = view.Target.Ranking.Select(row => row.Model).Where(model => rows.Exists(row => row.Model == model));
+        return new TextTable(
+            "RMSE and rank in parts of the backtest",
+            ["Model", .. windows.Select(row => $"{Name(row.Window)} ({Words.Count(row.N, "forecast")})")],
+            [.. models.Select(model => view.ModelRow(model, windows.Select(row => Cell(model, row.Window))))]);
+    }
+
+    public static TextTable? InUnit(View view)
+    {
+        var scores = view.Target.Models.SelectMany(model => (view with { Model = model }).Scores.Where(row => row is { By: LeadKind.Horizon, Lead: 1, Rmse: not null }));
+        return view.Target.Units.Count < 2 ? null : new TextTable(
+            $"{view.Unit} alone, {view.Ahead(1)}",
+            ["Model", "RMSE", "Relative RMSE", "p-value", "Forecasts"],
+            [.. scores.OrderBy(row => row.Rmse).Select(row =>
+                view.ModelRow(row.Model, view.Numbers.Of(row.Rmse), NumberStyle.Ratio.Of(row.RelativeRmse), NumberStyle.PValue(row.DmP), $"{row.N:N0}"))])
+        {
+            Note = "Each RMSE is over all of that model's own forecasts.",
+        }.WithoutEmptyColumns();
+    }
+
+    private static string AgainstBenchmark(RunIndex run, RankingRow best) =>
+        run.Benchmark is null || best.Model == run.Benchmark || best.RelativeRmse is not { } ratio ? "" :
+        $": {(ratio is > 0.995 and < 1.005 ? "about the same as" : $"{NumberStyle.Percent(Math.Abs(1 - ratio))} {(ratio < 1 ? "below" : "above")}")} " +
+        $"that of the benchmark, {run.ModelLabel(run.Benchmark)}" + best.DmP switch
+        {
+            null => "",
+            < Significance => ". The gap is statistically significant",
+            _ => ". The gap could be chance",
+        };
+}
