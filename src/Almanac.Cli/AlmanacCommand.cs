@@ -16,6 +16,7 @@ internal static class AlmanacCommand
             RunCommand.Create(terminal),
             ValidateCommand.Create(terminal),
             RunsCommand.Create(terminal),
+            CompareCommand.Create(terminal),
         };
         Examples.AddTo(root);
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -19,6 +19,7 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         ("ingest gdp", "only bring the sources up to date"),
         ("vintages gdp GDPC1", "show how a series was revised"),
         ("runs gdp", "list a pipeline's runs"),
+        ("compare gdp/previous gdp/latest", "show what differs between two runs"),
     ];
 
     public override bool ClearsParseErrors => true;
