@@ -5,7 +5,6 @@ using Almanac.Reports.Html;
 using Almanac.Reports.Page;
 using Almanac.Reports.Reading;
 using Almanac.Reports.Text;
-using Almanac.Series;
 
 namespace Almanac.Reports.Sections;
 
