@@ -1,4 +1,5 @@
 """Reference numbers for the tests of forecast comparisons, residual checks and losses, from statsmodels, scipy and textbook formulas."""
+import sys
 import warnings
 from itertools import combinations
 from pathlib import Path
@@ -116,9 +117,20 @@ def decisions() -> None:
     show("below 1 and falling", stats.multivariate_normal([0.5, -0.3], [[1, -0.16], [-0.16, 1.28]]).cdf([1, 0]))
 
 
+def survey(reference: Path) -> None:
+    """The SPF's nowcasts of 1985 to 2019, from the folder of reference data that is given as an argument."""
+    rows = pd.read_csv(reference / "forecasters" / "spf-median.csv", parse_dates=["origin"])
+    rows = rows[(rows["origin"].dt.to_period("Q").astype(str) == rows["period"]) & rows["period"].between("1985Q1", "2019Q4")]
+    levels = pd.read_excel(reference / "rtdsm" / "routputMvQd.xlsx", index_col=0).rename(lambda period: period.replace(":", ""))
+    errors = (100 * ((levels / levels.shift())**4 - 1)).loc[rows["period"]].sub(rows["value"].to_numpy(), axis=0)
+    show("spf first, latest", np.sqrt(np.mean(errors.bfill(axis=1).iloc[:, 0]**2)), np.sqrt(np.mean(errors.iloc[:, -1]**2)))
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     series_tests()
     forecast_tests(1)
     forecast_tests(4)
     decisions()
+    for folder in sys.argv[1:]:
+        survey(Path(folder))

@@ -21,6 +21,7 @@ internal sealed class FitKeys(BacktestPlan plan)
 
     private readonly ConcurrentDictionary<PlannedModel, string> settings = new();
     private readonly ConcurrentDictionary<(PlannedModel, DateOnly), string> fits = new();
+    private readonly ConcurrentDictionary<PlannedModel, IOutsideData[]> outsideData = new();
     private readonly ConcurrentDictionary<PlannedModel, string[]> records = new();
 
     public static string Hash(params IEnumerable<string?> parts) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
@@ -47,6 +48,7 @@ internal sealed class FitKeys(BacktestPlan plan)
         SettingsKey(model),
         $"{origin:O}",
         .. model.Sources.Select(source => $"{source.Name} {source.Lag} {(source.VintageRead(origin) is { } vintage ? $"{vintage:O} {source.History.Digest(vintage)}" : "")}"),
+        .. outsideData.GetOrAdd(model, _ => [.. SettingsGraph.Find<IOutsideData>(model.Settings)]).Select(outside => outside.Digest(origin)),
         .. model.Needs.Select(need => Of(need, origin)),
         .. model.Settings.ReadsRecord ? model.Needs.Select(need => RecordKeys(need)[OriginsBefore(origin)]) : [],
         WarmStartOf(model, origin) is { } previous ? Of(model, previous) : null,

@@ -1,4 +1,5 @@
 using Almanac.Data;
+using Almanac.Pipelines.External;
 using Almanac.Series;
 
 namespace Almanac.Pipelines.Definition;
@@ -31,7 +32,7 @@ internal static class PipelineValidator
 
     private static IReadOnlyList<Problem> WithData(Pipeline pipeline, IReadOnlyList<Problem> read)
     {
-        List<Problem> problems = [.. read];
+        List<Problem> problems = [.. read, .. ExternalFiles.Check(pipeline)];
         Dictionary<string, SourceSurvey> surveys = [];
         foreach (var (name, source) in pipeline.Settings.Sources ?? new Dictionary<string, SourceSettings>())
         {

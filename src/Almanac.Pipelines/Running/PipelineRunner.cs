@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Almanac.Pipelines.Definition;
+using Almanac.Pipelines.External;
 using Almanac.Pipelines.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -42,7 +43,7 @@ internal sealed class PipelineRunner(ILogger logger, TimeProvider clock)
         RunOutcome outcome;
         try
         {
-            outcome = await new Run(pipeline, options, archive, id, log, clock).ExecuteAsync(cancellation);
+            outcome = await new Run(ExternalFiles.Load(pipeline, clock), options, archive, id, log, clock).ExecuteAsync(cancellation);
         }
         catch (Exception error)
         {

@@ -1,6 +1,7 @@
 using Almanac.Data;
 using Almanac.Evaluation.Backtests;
 using Almanac.Pipelines.Definition;
+using Almanac.Pipelines.External;
 using Almanac.Pipelines.Storage;
 using Almanac.Reports;
 
@@ -19,6 +20,7 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
         [
             Product.Build, pipeline.Recorded.ToJsonString(), $"{options.AsOf:O} {options.From:O} {options.To:O}",
             .. ingested.Values.Select(source => source.History.Vintages is [.., var newest] ? source.History.Digest(newest) : ""),
+            .. ExternalFiles.Digests(pipeline, options.AsOf ?? DateOnly.MaxValue).Values,
         ]);
         if (!options.Force && archive.Manifests().FirstOrDefault() is { } last && StillStands(last, fingerprint))
         {
@@ -101,6 +103,7 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
         PipelineSha256 = pipeline.Sha256,
         Settings = pipeline.Recorded,
         Sources = sources,
+        ExternalForecasts = ExternalFiles.Digests(pipeline, plan.AsOf),
         FailedModels = ModelWarnings.FailedModels(computed.Results),
         Warnings = [.. log.Warnings.Select(warning => warning.Message)],
         Estimated = computed.Estimated,

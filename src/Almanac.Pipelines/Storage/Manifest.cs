@@ -43,6 +43,9 @@ internal sealed record Manifest
 
     public required IReadOnlyDictionary<string, ManifestSource> Sources { get; init; }
 
+    /// <summary>For each external model, a hash of the rows of its file that the run could see.</summary>
+    public IReadOnlyDictionary<string, string>? ExternalForecasts { get; init; }
+
     /// <summary>The models that failed on the newest data.</summary>
     public required IReadOnlyList<string> FailedModels { get; init; }
 

@@ -56,7 +56,7 @@ internal static class SettingsGraph
         where number is int or double && !range.IsValid(number)
         select $"{property.Name} is {number}, outside {range.Minimum} to {range.Maximum}";
 
-    private static bool IsLeaf(object? value) => value is null or IConvertible or Formula or Period or DateOnly or CalendarSpan;
+    private static bool IsLeaf(object? value) => value is null or IConvertible or Formula or Period or DateOnly or CalendarSpan or IOutsideData;
 
     private static IEnumerable<(string Name, object? Value)> Children(object? value)
     {

@@ -3,6 +3,7 @@ using Almanac.Evaluation.Backtests;
 using Almanac.Models.Results;
 using Almanac.Pipelines.Binding;
 using Almanac.Pipelines.Definition;
+using Almanac.Pipelines.External;
 using Almanac.Pipelines.Running;
 using Almanac.Pipelines.Storage;
 using Almanac.Series;
@@ -99,6 +100,7 @@ public class EveryFamilyTests
             _ => null);
         Assert.Empty(problems);
         Assert.Contains(pipeline!.Settings.Models.Values, model => model.GetType() == Shape.Families[family]);
+        pipeline = ExternalFiles.Load(pipeline, TimeProvider.System);
         var plan = Planner.Plan(pipeline, new Dictionary<string, ISourceHistory> { ["data"] = new MemoryHistory(vintages) }, new RunOptions(new Home("unused")), []);
         var backtester = new Backtester(plan, cache, threads, TestContext.Current.CancellationToken);
         var results = backtester.Run();
