@@ -20,7 +20,14 @@ internal sealed class PanelFit(Design design, CancellationToken cancellation)
     {
         double[] errors = [.. Evidence(values.Memory).Surprises[unit].Skip(design.Width)];
         double Product(int lag) => errors.Zip(errors.Skip(lag), (earlier, later) => earlier * later).Sum();
-        var factor = given.Step is null || !(Product(0) > 0) ? 1 : Math.Max(1, 1 + (2 * Enumerable.Range(1, overlap).Sum(Product) / Product(0)));
+        if (given.Step is not { } step || !(Product(0) > 0))
+        {
+            return given;
+        }
+
+        // The share of what is known of the coefficients that is lost over the sample's length, so that no change means no correction.
+        var turnover = Math.Min(1, errors.Length * Enumerable.Range(0, design.Width).Select(column => column * (design.Width + 1)).Average(cell => step[cell] / given.Covariance[cell]));
+        var factor = 1 + (turnover * Math.Max(0, 2 * Enumerable.Range(1, overlap).Sum(Product) / Product(0)));
         return given with { Covariance = Array.ConvertAll(given.Covariance, cell => factor * cell) };
     });
 
