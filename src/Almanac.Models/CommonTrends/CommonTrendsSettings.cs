@@ -76,10 +76,9 @@ public sealed record CommonTrendsSettings : StateSpaceFormSettings
 
     internal override IEnumerable<SettingProblem> Check()
     {
-        var names = Series.SelectMany(entry => entry.Root.References()).Select(reference => reference.Name).Distinct().ToList();
-        if (Series.All(entry => entry.Root is Reference { Name: not null }) && Series.Count > 0 && Trends > names.Count)
+        if (SystemInputs.Count(Series) is > 0 and var count && Trends > count)
         {
-            yield return new("trends", TooManyTrends(names.Count));
+            yield return new("trends", TooManyTrends(count));
         }
 
         if (Slopes > Trends)

@@ -37,11 +37,11 @@ public sealed record TrendRotation
 
         if (rows.Count != trends || rows.Any(row => row.Count != trends))
         {
-            yield return new("rotation", $"it needs a row and a column for each of the {trends} trends");
+            yield return new("rotation", $"'rotation' needs a row and a column for each of the {trends} trends");
         }
         else if (Matrix<double>.Build.DenseOfRows(rows) is var matrix && !((matrix.TransposeAndMultiply(matrix) - Identity(trends)).InfinityNorm() < 0.02))
         {
-            yield return new("rotation", "the matrix is not orthogonal; give its rows length 1 and put them at right angles");
+            yield return new("rotation", "'rotation' is not orthogonal; give its rows length 1 and put them at right angles");
         }
     }
 

@@ -48,7 +48,7 @@ public sealed record ComponentsSettings : StateSpaceFormSettings
 
         if (Unemployment?.Series.Name == Target.Name)
         {
-            yield return new("unemployment", $"it has the target's name, {Target.Name}; choose another series, or name it under 'variables'");
+            yield return new("unemployment", $"'unemployment' has the target's name, {Target.Name}; choose another series, or name it under 'variables'");
         }
 
         if (Trend is TrendKind.Constant or TrendKind.Linear && !HasNoise && Cycle is null)

@@ -83,7 +83,7 @@ public sealed record ParameterSettings : IChecked
     {
         if (Constraint != ParameterConstraint.Free && (Min is not null || Max is not null))
         {
-            yield return new("constraint", "it cannot be combined with 'min' or 'max'; give either the bounds or the constraint");
+            yield return new("constraint", "a constraint cannot be combined with 'min' or 'max'; give either the bounds or the constraint");
         }
         else if (Min >= Max)
         {

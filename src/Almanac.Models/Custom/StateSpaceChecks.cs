@@ -39,9 +39,7 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
 
     private IEnumerable<SettingProblem> Shapes()
     {
-        // Other entries may stand for several series, which only the data can tell.
-        var counted = settings.Series.All(entry => entry.Root.References().Distinct().ToList() is [{ Name: not null }]);
-        var series = counted ? settings.Series.Count : settings.Design.Count;
+        var series = SystemInputs.Count(settings.Series) ?? settings.Design.Count;
         return new[]
         {
             Shape("design", settings.Design, series, "series", states, "state"),
@@ -53,14 +51,15 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
         }.OfType<SettingProblem>();
     }
 
-    private static SettingProblem? Length(string key, int? count, int expected, string each) =>
-        count is null || count == expected ? null : new(key, $"it has {count} entries but needs {expected}, one for each {each}");
+    private static SettingProblem? Length(string key, int? count, int expected, string each, string? what = null) =>
+        count is null || count == expected ? null : new(key, $"{what ?? $"'{key}'"} has {count} entries but needs {expected}, one for each {each}");
 
     private static SettingProblem? Shape(
         string key, IReadOnlyList<IReadOnlyList<MatrixEntry>> matrix, int rows, string eachRow, int columns, string eachColumn) =>
         matrix.Count != rows || rows == 0
-            ? new(key, $"it has {matrix.Count} rows but needs {rows}, one for each {eachRow}; write it as a list of rows, like [[1, 0], [0, 1]]")
-            : matrix.Select((cells, row) => Length($"{key}.{row}", cells.Count, columns, eachColumn)).FirstOrDefault(problem => problem is not null);
+            ? new(key, $"'{key}' has {matrix.Count} rows but needs {rows}, one for each {eachRow}; write it as a list of rows, like [[1, 0], [0, 1]]")
+            : matrix.Select((cells, row) => Length($"{key}.{row}", cells.Count, columns, eachColumn, $"row {row + 1} of '{key}'"))
+                .FirstOrDefault(problem => problem is not null);
 
     private static SettingProblem? CovarianceShape(string key, IReadOnlyList<IReadOnlyList<MatrixEntry>>? matrix, int size, string each) =>
         matrix is null ? null : matrix.All(row => row.Count == 1) ? Length(key, matrix.Count, size, each) : Shape(key, matrix, size, each, size, each);
@@ -128,11 +127,11 @@ internal sealed class StateSpaceChecks(StateSpaceSettings settings)
             system.Evaluate(system.Starts[0]);
             if (lopsided is var (row, column))
             {
-                yield return new($"{key}.{row}.{column}", $"a covariance is symmetric, but row {row + 1}, column {column + 1} differs from its mirror image");
+                yield return new($"{key}.{row}.{column}", $"'{key}' must be symmetric, but row {row + 1}, column {column + 1} differs from its mirror image");
             }
             else if (!CustomSystem.IsCovariance(matrix))
             {
-                yield return new(key, "it is not a covariance: a variance is negative, or a correlation lies beyond ±1");
+                yield return new(key, $"'{key}' is not a covariance: a variance is negative, or a correlation lies beyond ±1");
             }
         }
     }

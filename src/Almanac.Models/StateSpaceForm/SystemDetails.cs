@@ -37,8 +37,12 @@ internal sealed class SystemDetails(FittedSystem fitted, Smoother smoother, stri
         };
     }
 
-    private static IEnumerable<string> Mention(IEnumerable<Quantity> quantities, string what) =>
-        quantities.Select(quantity => quantity.Name).ToList() is [_, ..] names ? [$"{what}: {string.Join(", ", names)}"] : [];
+    private static IEnumerable<string> Mention(IEnumerable<Quantity> quantities, string what)
+    {
+        const int Shown = 8;
+        var names = quantities.Select(quantity => quantity.Name).ToList();
+        return names.Count == 0 ? [] : [$"{what}: {string.Join(", ", names.Take(Shown))}{(names.Count > Shown ? $" and {names.Count - Shown} more" : "")}"];
+    }
 
     private double[] Extend(double[] weights) => [.. weights, .. new double[fitted.States - weights.Length]];
 

@@ -39,6 +39,10 @@ internal sealed record SystemInputs(IReadOnlyList<Variable> Series)
         };
     }
 
+    /// <summary>The number of series in a list, or null if an entry may stand for several, which only the data can tell.</summary>
+    public static int? Count(IReadOnlyList<Formula> series) =>
+        series.All(entry => entry.Root.References().Distinct().ToList() is [{ Name: not null }]) ? series.Count : null;
+
     /// <summary>Finds formulas under <paramref name="key"/> that are neither the name of one of the series nor its formula.</summary>
     public static IEnumerable<SettingProblem> CheckReferences(IReadOnlyList<Formula> series, IEnumerable<Formula> references, string key)
     {
@@ -48,11 +52,11 @@ internal sealed record SystemInputs(IReadOnlyList<Variable> Series)
         {
             if (reference.Root is not Reference)
             {
-                yield return new(key, $"'{reference}' is not an entry of 'series'; write the name of one");
+                yield return new(key, $"'{reference}' under '{key}' is not an entry of 'series'; write the name of one");
             }
             else if (names.Count == parts.Count && !names.Contains(reference.Name))
             {
-                yield return new(key, $"'{reference}' is not among the model's series; {Spelling.Suggest(reference.Name, names)}");
+                yield return new(key, $"'{reference}' under '{key}' is not among the model's series; {Spelling.Suggest(reference.Name, names)}");
             }
         }
     }
@@ -60,7 +64,7 @@ internal sealed record SystemInputs(IReadOnlyList<Variable> Series)
     public static IEnumerable<SettingProblem> Check(
         IReadOnlyList<Formula> series, IReadOnlyList<Formula> targets, IReadOnlyDictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> scenarios) =>
         series.Count == 0
-            ? [new("series", "the list is empty; name at least one series")]
+            ? [new("series", "'series' is empty; name at least one series")]
             : CheckReferences(series, targets, "target")
                 .Concat(scenarios.SelectMany(scenario => CheckReferences(series, scenario.Value.Keys, $"scenarios.{scenario.Key}")));
 

@@ -5,8 +5,8 @@ namespace Almanac.Numerics.Optimisation;
 
 /// <summary>
 /// A map onto stationary vector autoregressions that leaves coefficients alone until their largest root comes close to 1, and then
-/// shrinks all roots smoothly. Where the members are nearly collinear, as trending series are, the parameters of
-/// <see cref="StationaryVar"/> run into the thousands, and a search over these ends sooner and higher.
+/// shrinks all roots smoothly. Where the members are nearly collinear, as trending series are, a map through partial
+/// autocorrelation matrices needs parameters in the thousands, and a search over it takes longer and ends lower.
 /// </summary>
 internal static class RootCap
 {

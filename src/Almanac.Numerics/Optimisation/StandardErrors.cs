@@ -34,8 +34,8 @@ internal static class StandardErrors
         })];
     }
 
-    /// <summary>Minus the Hessian, by differences of the gradient; null if the objective does not exist all round the point.</summary>
-    public static Matrix<double>? Information(IObjective objective, double[] point, CancellationToken cancellation = default)
+    // Minus the Hessian, by differences of the gradient; null if the objective does not exist all round the point.
+    private static Matrix<double>? Information(IObjective objective, double[] point, CancellationToken cancellation)
     {
         var hessian = Differentiate(point, moved =>
         {

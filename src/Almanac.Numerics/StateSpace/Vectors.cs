@@ -1,18 +1,24 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Almanac.Numerics.Kernels;
 
 namespace Almanac.Numerics.StateSpace;
 
 /// <summary>
-/// Operations on state vectors and their square matrices. Most models have so few states that a call would cost more than the
-/// arithmetic, and padding more than the vectors, so these are made to be inlined.
+/// Operations on state vectors and their square matrices. Most models have so few states that a call to
+/// <see cref="Kernel"/>, or padding to its width, would cost more than the arithmetic.
 /// </summary>
 internal static class Vectors
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
+        if (left.Length >= 2 * Kernel.Width)
+        {
+            return Kernel.Dot(left, right[..left.Length]);
+        }
+
         ref double x = ref MemoryMarshal.GetReference(left), y = ref MemoryMarshal.GetReference(right[..left.Length]);
         var sum = 0.0;
         for (nint i = 0; i < left.Length; i++)

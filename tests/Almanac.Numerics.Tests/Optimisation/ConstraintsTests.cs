@@ -1,4 +1,5 @@
 using Almanac.Numerics.Optimisation;
+using Almanac.Numerics.Polynomials;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Almanac.Numerics.Tests.Optimisation;
@@ -10,18 +11,17 @@ public sealed class ConstraintsTests
     [InlineData(2, 1)]
     [InlineData(2, 3)]
     [InlineData(3, 2)]
-    public void Any_numbers_give_a_stationary_autoregression_and_can_be_recovered(int size, int order)
+    public void Any_numbers_give_a_stationary_vector_autoregression(int size, int order)
     {
         for (var seed = 0; seed < 20; seed++)
         {
             var free = Draw(seed, size * size * order);
             var coefficients = new double[free.Length];
-            StationaryVar.Constrain(free, size, coefficients);
+            RootCap.Constrain(free, size, coefficients);
             var companion = Matrix<double>.Build.Dense(size * order, size * order, (row, column) =>
                 row < size ? coefficients[(column / size * size * size) + (row * size) + (column % size)] : row - size == column ? 1 : 0);
 
             Assert.All(companion.Evd().EigenValues, root => Assert.InRange(root.Magnitude, 0, 1));
-            Close(free, StationaryVar.Free(coefficients, size)!);
         }
     }
 
@@ -42,22 +42,20 @@ public sealed class ConstraintsTests
     }
 
     [Fact]
-    public void The_scalar_map_agrees_with_the_matrix_map()
+    public void Partial_autocorrelations_give_a_stationary_autoregression_and_can_be_recovered()
     {
-        double[] free = Draw(1, 5), scalar = new double[5], matrix = new double[5];
-        Constraints.Autoregression(free, scalar);
-        StationaryVar.Constrain(free, 1, matrix);
+        for (var seed = 0; seed < 20; seed++)
+        {
+            double[] free = Draw(seed, 1 + (seed % 6)), coefficients = new double[free.Length];
+            Constraints.Autoregression(free, coefficients);
 
-        Close(matrix, scalar);
-        Close(free, Constraints.FreeAutoregression(scalar)!);
+            Assert.InRange(LagPolynomial.Autoregressive(coefficients).InverseRoots()[0].Magnitude, 0, 1);
+            Close(free, Constraints.FreeAutoregression(coefficients)!);
+        }
     }
 
     [Fact]
-    public void Explosive_coefficients_have_no_free_form()
-    {
-        Assert.Null(Constraints.FreeAutoregression([0.6, 0.5]));
-        Assert.Null(StationaryVar.Free([0.6, 0.5, 0.5, 0.6], 2));
-    }
+    public void Explosive_coefficients_have_no_free_form() => Assert.Null(Constraints.FreeAutoregression([0.6, 0.5]));
 
     [Fact]
     public void Covariances_and_intervals_come_back()
