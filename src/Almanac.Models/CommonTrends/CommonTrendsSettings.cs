@@ -36,11 +36,11 @@ public sealed record CommonTrendsSettings : StateSpaceFormSettings
     public int TrendOrder { get; init; }
 
     /// <summary>
-    /// The precision of a prior on the autoregressive coefficients of series below the model's frequency, whose swings inside a
-    /// period the data do not show. 0 gives plain maximum likelihood. Default: 10.
+    /// The precision of a prior on all autoregressive coefficients; 0 gives plain maximum likelihood. Default: 10 on those of series
+    /// below the model's frequency, whose swings inside a period the data do not show, and 0 on the others.
     /// </summary>
     [Range(0.0, 1e6)]
-    public double Shrinkage { get; init; } = 10;
+    public double? Shrinkage { get; init; }
 
     /// <summary>How the trends are also reported after a rotation: varimax, none, or an orthogonal matrix. Default: varimax.</summary>
     public TrendRotation Rotation { get; init; } = TrendRotation.Named(RotationKind.Varimax);

@@ -16,6 +16,7 @@ namespace Almanac.Models.CommonTrends;
 internal sealed class CommonTrendsSystem : ParametricSystem
 {
     private const double SlopeScale = 0.1;
+    private const double DefaultShrinkage = 10;
 
     private readonly double[] scales;
     private readonly double[] root;
@@ -37,9 +38,10 @@ internal sealed class CommonTrendsSystem : ParametricSystem
         Starts = new CommonTrendsStarts(this, sketches).All();
 
         // Swings inside a quarter cancel in its total, and the likelihood alone would make free use of them.
-        var hidden = Enumerable.Range(0, Names.Count).Where(series => settings.Shrinkage > 0 && grid.Published(series).Frequency < grid.Frequency).ToList();
-        var last = Starts[0].Length - Remainder.Parameters;
-        Penalties = [.. Steps.Penalties(last - Steps.Parameters, hidden, settings.Shrinkage), .. Remainder.Penalties(last, hidden, settings.Shrinkage)];
+        var held = Enumerable.Range(0, Names.Count)
+            .Where(series => settings.Shrinkage is not null || grid.Published(series).Frequency < grid.Frequency).ToList();
+        var (last, precision) = (Starts[0].Length - Remainder.Parameters, settings.Shrinkage ?? DefaultShrinkage);
+        Penalties = [.. Steps.Penalties(last - Steps.Parameters, held, precision), .. Remainder.Penalties(last, held, precision)];
     }
 
     public override StateSpaceModel Model { get; }

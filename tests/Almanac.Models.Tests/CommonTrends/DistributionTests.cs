@@ -70,17 +70,16 @@ public sealed class DistributionTests
     }
 
     [Fact]
-    public void The_prior_holds_only_the_coefficients_of_the_quarterly_series_and_costs_likelihood()
+    public void The_prior_holds_the_quarterly_series_by_default_and_all_series_if_asked()
     {
-        var quarters = ("y", new TimeSeries(Period.Quarter(2000, 1), Aggregate(Truth, Aggregation.Average)));
+        ModelResult With(double? shrinkage) => Run(
+            Model with { Order = 1, Shrinkage = shrinkage }, Aggregation.Average, ("y", new(Period.Quarter(2000, 1), Aggregate(Truth, Aggregation.Average))));
 
-        var plain = Run(Model with { Order = 1, Shrinkage = 0 }, Aggregation.Average, quarters);
-        var tight = Run(Model with { Order = 1, Shrinkage = 1e6 }, Aggregation.Average, quarters);
+        var (plain, standard, tight) = (With(0), With(null), With(1e6));
 
-        Assert.Equal(0.5, tight.Parameter("ar1.output.output").Estimate, 1e-3);
+        Assert.Equal(0.5, tight.Parameter("ar1.indicator.indicator").Estimate, 1e-3);
         Assert.Equal(0, tight.Parameter("ar1.output.indicator").Estimate, 1e-3);
-        Assert.InRange(tight.Parameter("ar1.indicator.indicator").StdError!.Value, 0.05, 1);
-        Assert.True(plain.Fits[0].LogLikelihood > tight.Fits[0].LogLikelihood);
+        Assert.InRange(standard.Fits[0].LogLikelihood!.Value, tight.Fits[0].LogLikelihood!.Value + 0.01, plain.Fits[0].LogLikelihood!.Value - 0.01);
     }
 
     [Fact]
