@@ -17,7 +17,9 @@ internal static class ModelConfidenceSet
         }
 
         var means = losses.Select(loss => loss.Values.Average()).ToArray();
-        var duels = Duels(means, Resample(losses, means));
+        var resampled = Resample(losses, means);
+        int[] order = [.. Enumerable.Range(0, losses.Count).OrderBy(model => means[model])];
+        var duels = order.SelectMany((loser, place) => order[..place].Select(winner => Compare(losses, means, resampled, loser, winner))).ToList();
         var pValues = new double[losses.Count];
         Array.Fill(pValues, 1);
         double[] largest = new double[Resamples];
@@ -74,26 +76,19 @@ internal static class ModelConfidenceSet
         })];
     }
 
-    private static List<Duel> Duels(double[] means, double[][] resampled)
+    private static Duel Compare(IReadOnlyList<PeriodMeans> losses, double[] means, double[][] resampled, int loser, int winner)
     {
-        List<Duel> duels = [];
-        for (var one = 0; one < means.Length; one++)
-        {
-            for (var other = 0; other < one; other++)
-            {
-                var gaps = new double[Resamples];
-                TensorPrimitives.Subtract<double>(resampled[one], resampled[other], gaps);
+        double[] differences = new double[losses[loser].Count], gaps = new double[Resamples];
+        TensorPrimitives.Subtract<double>(losses[loser].Values, losses[winner].Values, differences);
+        TensorPrimitives.Subtract<double>(resampled[loser], resampled[winner], gaps);
+        var bootstrapSd = TensorPrimitives.Norm<double>(gaps) / Math.Sqrt(Resamples);
+        TensorPrimitives.Abs<double>(gaps, gaps);
+        TensorPrimitives.Divide<double>(gaps, Math.Max(bootstrapSd, double.Epsilon), gaps);
 
-                // The floor makes models that agree up to rounding a draw.
-                var sd = Math.Max(TensorPrimitives.Norm<double>(gaps) / Math.Sqrt(Resamples), (1e-9 * (means[one] + means[other])) + double.Epsilon);
-                var gap = Math.Abs(means[one] - means[other]) / sd;
-                TensorPrimitives.Abs<double>(gaps, gaps);
-                TensorPrimitives.Divide<double>(gaps, sd, gaps);
-                duels.Add(means[one] > means[other] ? new(one, other, gap < 1e-3 ? 0 : gap, gaps) : new(other, one, gap < 1e-3 ? 0 : gap, gaps));
-            }
-        }
-
-        return duels;
+        // Blocks cut some of the overlap's autocovariance, which the Diebold-Mariano variance keeps. Models that agree up to rounding draw.
+        var sd = Math.Max(bootstrapSd, Math.Sqrt((losses[loser] with { Values = differences }).VarianceOfMean() ?? 0));
+        var gap = means[loser] - means[winner];
+        return new(loser, winner, gap <= 1e-12 * means[loser] ? 0 : gap / sd, gaps);
     }
 
     private sealed record Duel(int Loser, int Winner, double Statistic, double[] Resampled);

@@ -50,7 +50,7 @@ internal static class JointPaths
     }
 
     /// <summary>The probability of a value strictly below a level, which differs from the distribution function at a point mass.</summary>
-    public static double Below(Predictive density, double level) => density.Cdf(density.Sd == 0 ? Math.BitDecrement(level) : level);
+    public static double Below(Predictive density, double level) => density.Cdf(Math.BitDecrement(level));
 
     // Quantiles are nearly linear in the normal score, so a few of them serve all the points.
     private static void ToValues(Predictive density, double[] scores)
