@@ -12,9 +12,10 @@ internal static class Evaluator
 {
     public static RunTables Evaluate(EvaluationInput input)
     {
-        var (paths, windows, scoring) = (new IssuedPaths(input), Window.Of(input), input.Scoring);
+        var (paths, scoring) = (new IssuedPaths(input), input.Scoring);
         var forecasts = InOrder.Map(paths.Past, input.Threads, issued => issued.Path.Steps.Select((_, step) => new ScoredForecast(issued, step)).ToArray())
             .SelectMany(steps => steps).ToList();
+        var windows = Window.Of(input, forecasts);
         var contests = Contest.Of(forecasts, [.. input.Results.Past.Select(run => run.Model).Distinct()], windows);
         List<TRow> Each<TRow>(Func<Contest, IEnumerable<TRow>> rows) =>
             [.. InOrder.Map(contests, input.Threads, contest => rows(contest).ToList()).SelectMany(part => part)];

@@ -35,7 +35,7 @@ def series_tests() -> None:
 
 
 def corrected_t(differences: Vector, horizon: int) -> tuple[float, float]:
-    """Harvey, Leybourne and Newbold (1997), equation 9."""
+    """The Diebold-Mariano statistic with Harvey, Leybourne and Newbold's correction."""
     n, covariances = len(differences), acovf(differences, nlag=horizon - 1, fft=False)
     statistic = differences.mean() / np.sqrt((covariances[0] + 2 * covariances[1:].sum()) / n)
     statistic *= np.sqrt((n + 1 - 2 * horizon + horizon * (horizon - 1) / n) / n)
@@ -49,7 +49,7 @@ def score_statistic(moments: list[Vector], horizon: int) -> float:
 
 
 def confidence_set(losses: Vector, block: int) -> Vector:
-    """Hansen, Lunde and Nason (2011), section 3.1.2, on resampled rows."""
+    """Hansen, Lunde and Nason (2011), with the range statistic, on resampled rows."""
     n, generator = len(losses), np.random.default_rng(1)
     rows = ((generator.integers(n, size=(20_000, -(-n // block), 1)) + np.arange(block)) % n).reshape(20_000, -1)[:, :n]
     means = losses.mean(axis=0)

@@ -4,17 +4,18 @@ using Almanac.Series.Vintages;
 namespace Almanac.Evaluation.Scores;
 
 /// <summary>A scoring window as it applies in one run.</summary>
-internal sealed class Window(string name, ScoreWindow settings, IReadOnlyList<PeriodRange> excludedEverywhere, DateOnly origin)
+internal sealed class Window(string name, ScoreWindow settings, IReadOnlyList<PeriodRange> excludedEverywhere, DateOnly newest)
 {
     private readonly PeriodRange[] excluded = [.. settings.Exclude, .. excludedEverywhere];
-    private readonly DateOnly? from = new[] { settings.From?.Start, settings.Last?.Before(origin).AddDays(1) }.Max();
+    private readonly DateOnly? from = new[] { settings.From?.Start, settings.Last?.Before(newest).AddDays(1) }.Max();
     private readonly DateOnly? to = settings.To?.End;
 
     public string Name => name;
 
     /// <summary>'all', the user's windows, and 'real' and 'pseudo' if the backtest holds both kinds of forecast.</summary>
-    public static IReadOnlyList<Window> Of(EvaluationInput input)
+    public static IReadOnlyList<Window> Of(EvaluationInput input, IEnumerable<ScoredForecast> forecasts)
     {
+        var newest = forecasts.Where(forecast => forecast.Row.Actual.HasValue).Max(forecast => (DateOnly?)forecast.Period.End) ?? input.Results.Origin;
         List<KeyValuePair<string, ScoreWindow>> windows = [new(ScoreWindow.All, new()), .. input.Scoring.Windows];
         if (input.Results.Past.Where(run => run.Result.Forecasts.Count > 0).Select(run => run.Information).Distinct().Count() > 1)
         {
@@ -22,7 +23,7 @@ internal sealed class Window(string name, ScoreWindow settings, IReadOnlyList<Pe
             windows.Add(new(ScoreWindow.Pseudo, new() { Information = Information.Pseudo }));
         }
 
-        return [.. windows.Select(window => new Window(window.Key, window.Value, input.Scoring.Exclude, input.Results.Origin))];
+        return [.. windows.Select(window => new Window(window.Key, window.Value, input.Scoring.Exclude, newest))];
     }
 
     public bool Holds(ScoredForecast forecast) => Holds(forecast.Period, forecast.Row.Information);

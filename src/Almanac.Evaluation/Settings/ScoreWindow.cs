@@ -17,7 +17,7 @@ internal sealed record ScoreWindow : IChecked
     /// <summary>The last target period. Default: no upper end.</summary>
     public Period? To { get; init; }
 
-    /// <summary>A window that rolls with each run: target periods that ended at most this long before its origin, such as 10y. Default: no limit.</summary>
+    /// <summary>A window that rolls with each run: this much time up to the newest scored period, such as 10y. Default: no limit.</summary>
     public CalendarSpan? Last { get; init; }
 
     /// <summary>Target periods left out, such as 2020. Default: none.</summary>

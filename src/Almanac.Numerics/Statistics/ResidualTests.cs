@@ -36,7 +36,7 @@ internal static class ResidualTests
         return TestResult.ChiSquared(centred.Length / 6.0 * ((skewness * skewness) + (excess * excess / 4)), 2);
     }
 
-    /// <summary>The last third's sum of squares over the first third's, two-sided (Harvey 1989, section 5.4).</summary>
+    /// <summary>The last third's sum of squares over the first third's, as a two-sided F test.</summary>
     public static TestResult? VarianceBreak(double[] residuals)
     {
         var third = (int)Math.Round(residuals.Length / 3.0);

@@ -44,7 +44,7 @@ public sealed class DiagnosticTests
         Assert.Equal(test.StartsWith("adf", StringComparison.Ordinal), row.PValue < 0.05);
     }
 
-    // Anderson and Darling (1952), table 1, and Kwiatkowski, Phillips, Schmidt and Shin's simulated table 1.
+    // Round a level, the Cramér-von Mises limit's quantiles; round a trend, the simulated critical values that statsmodels quotes.
     [Theory]
     [InlineData(false, 0.11888, 0.5, 1e-4)]
     [InlineData(false, 0.46136, 0.05, 1e-5)]

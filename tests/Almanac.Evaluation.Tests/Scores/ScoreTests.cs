@@ -76,6 +76,15 @@ public sealed class ScoreTests
     }
 
     [Fact]
+    public void A_rolling_window_ends_with_the_newest_outturn_however_old_the_data()
+    {
+        var stale = Trial.Of([(Trial.Time(30).End, [[0, 1, 2, 4]])]) with { Origins = [0, 1, 2, 3] };
+        var windows = new Dictionary<string, ScoreWindow> { ["recent"] = new() { Last = CalendarSpan.Parse("2y") } };
+
+        Assert.Equal([("all", 7), ("recent", 6)], Sums(stale.With("m", Zero).Evaluate(new() { Windows = windows }).Scores));
+    }
+
+    [Fact]
     public void Real_and_pseudo_forecasts_get_a_window_each_when_both_occur()
     {
         var trial = Trial.Of([(Trial.Time(2).End, [[0, 1, 2]]), (Trial.Time(3).End, [[0, 1, 2, 4]])]) with { Origins = [0, 1, 2] };
