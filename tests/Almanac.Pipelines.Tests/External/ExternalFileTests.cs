@@ -21,7 +21,8 @@ public sealed class ExternalFileTests : IDisposable
     [Fact]
     public void A_publishers_layout_is_read_through_columns_and_where()
     {
-        const string Text = "Survey results;;;;;\nRound;Who;Country;Target;Median;SD\n2019Q4;IMF;NO;2020;1,5;0,25\n2019Q4;OECD;NO;2020;9;\n2020Q1;IMF;NO;2020;NA;\n";
+        const string Text = "Survey results;;;;;\nRound;Who;Country;Target;Median;SD\n"
+            + "2019Q4;IMF;NO;2020;1,5;0,25\n2019Q4;OECD;NO;2020;9;\n2020Q1;IMF;NO;2020;NA;\n";
         var settings = Survey with
         {
             Columns = new() { Origin = "round", Period = "Target", Unit = "Country", Value = "Median" },
