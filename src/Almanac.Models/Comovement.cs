@@ -46,7 +46,8 @@ internal static class Comovement
             ? Constraints.FreeCovariance([.. directions.SelectMany(row => directions.Select(column => TensorPrimitives.Dot<double>(row, column)))], count)
             : null;
         return factor is null ? directions
-            : [.. directions.Select((_, row) => (double[])[.. factor[Constraints.Triangle(row)..Constraints.Triangle(row + 1)], .. new double[count - row - 1]])];
+            : [.. directions.Select((_, row) =>
+                (double[])[.. factor[Constraints.Triangle(row)..Constraints.Triangle(row + 1)], .. new double[count - row - 1]])];
     }
 
     private static double[]? Residuals(TimeSeries series, Period[] periods)

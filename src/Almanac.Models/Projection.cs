@@ -55,7 +55,8 @@ internal sealed class Projection
     }
 
     /// <summary>The same forecast with one shock for each of its own periods.</summary>
-    public Projection SelfDriven() => new(Known, First, means, [.. means.SelectMany((_, row) => means.Select((_, column) => Covariance(First + row, this, First + column)))]);
+    public Projection SelfDriven() =>
+        new(Known, First, means, [.. means.SelectMany((_, row) => means.Select((_, column) => Covariance(First + row, this, First + column)))]);
 
     public bool IsForecast(Period period) => (uint)(period - First) < (uint)means.Length;
 

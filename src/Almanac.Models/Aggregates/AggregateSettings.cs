@@ -52,7 +52,8 @@ public sealed record AggregateSettings : ModelSettings
         [
             (Of.Count == 0, "of", "name the models that forecast the parts"),
             (Parts.Count == 0 || Parts.DistinctBy(part => part.Name).Count() < Parts.Count, "parts", "list the variables to aggregate, once each"),
-            (Rule == AggregateRule.Growth && Levels.Count != Parts.Count, "levels", $"rule growth needs the level of each of the {Parts.Count} entries of 'parts'"),
+            (Rule == AggregateRule.Growth && Levels.Count != Parts.Count, "levels",
+                $"rule growth needs the level of each of the {Parts.Count} entries of 'parts'"),
             (Rule != AggregateRule.Growth && Levels.Count > 0, "levels", "levels apply only to rule growth"),
             (Rule == AggregateRule.Median && Weights.Count > 0, "weights", "a median takes no weights"),
             (Rule == AggregateRule.Mean && Weights.Values.Any(weight => !(weight > 0)), "weights", "the weights of a mean must be above 0"),

@@ -32,17 +32,20 @@ internal sealed class Aggregator(AggregateSettings settings, ModelContext contex
 
             if (variable.Panel.Frequency != target.Panel.Frequency)
             {
-                throw new InputException($"'{variable.Name}' is {variable.Panel.Frequency.Word()} and the target {target.Panel.Frequency.Word()}; parts need the target's frequency");
+                var found = $"'{variable.Name}' is {variable.Panel.Frequency.Word()} and the target {target.Panel.Frequency.Word()}";
+                throw new InputException($"{found}; parts need the target's frequency");
             }
         }
 
-        string[] names = [.. variables.Select(variable => variable.Name), .. variables.SelectMany(variable => target.Panel.IsCommon ? context.Snapshot.UnitsOf(variable.Panel) : [])];
+        var units = variables.SelectMany(variable => target.Panel.IsCommon ? context.Snapshot.UnitsOf(variable.Panel) : []);
+        string[] names = [.. variables.Select(variable => variable.Name), .. units.Where(unit => unit != Panel.NoUnit)];
         foreach (var name in settings.Weights.Keys.Except(names))
         {
-            throw new InputException($"'weights' names '{name}', which is no part or unit; {Spelling.Suggest(name, names.Where(known => known != Panel.NoUnit))}");
+            throw new InputException($"'weights' names '{name}', which is no part or unit; {Spelling.Suggest(name, names)}");
         }
 
-        var complete = settings.Of.All(model => context.Inputs[model] is { Forecasts.Count: > 0 } result && result.Fits.All(fit => fit.Status is not (FitStatus.Skipped or FitStatus.Failed)));
+        var complete = settings.Of.All(model =>
+            context.Inputs[model] is { Forecasts.Count: > 0 } result && result.Fits.All(fit => fit.Status is not (FitStatus.Skipped or FitStatus.Failed)));
         foreach (var variable in variables.Where(variable => complete && paths.All(path => path.Key.Variable != variable.Name)))
         {
             throw new InputException($"no model under 'of' forecasts the part '{variable.Name}'; add one that has it as its target");
@@ -60,7 +63,8 @@ internal sealed class Aggregator(AggregateSettings settings, ModelContext contex
         var missing = string.Join(", ", all.Except(parts).Select(part => part.Name));
         if (parts.Count == 0 || (missing.Length > 0 && settings.Rule is AggregateRule.Sum or AggregateRule.Growth))
         {
-            return new() { Fits = [Fit.Skipped(unit, all.Count == 0 ? $"'{target.Name}' or its parts have no values" : $"there is no forecast for {first} of {missing}")] };
+            var reason = all.Count == 0 ? $"'{target.Name}' or its parts have no values" : $"there is no forecast for {first} of {missing}";
+            return new() { Fits = [Fit.Skipped(unit, reason)] };
         }
 
         var whole = new Whole(settings.Rule, parts);
@@ -74,15 +78,19 @@ internal sealed class Aggregator(AggregateSettings settings, ModelContext contex
         double[] gaps = [.. series.Observations().TakeLast(RecentPeriods).Where(value => context.Sample.Includes(value.Period))
             .Select(value => value.Value - whole.Path(value.Period, 1)[0]).Where(double.IsFinite).DefaultIfEmpty()];
         var (covariance, discrepancy) = (whole.Covariance(first, means.Length, context), gaps.Average(gap => gap * gap));
-        List<string> warnings = missing.Length > 0 ? [$"there is no forecast for {first} of {missing}, so the {Spelling.Of(settings.Rule)} is that of the other parts"] : [];
+        List<string> warnings = missing.Length > 0
+            ? [$"there is no forecast for {first} of {missing}, so the {Spelling.Of(settings.Rule)} is that of the other parts"]
+            : [];
         if (discrepancy > covariance[0] && discrepancy > 1e-20 * means[0] * means[0])
         {
-            warnings.Add($"the parts miss '{target.Name}' by {Math.Sqrt(discrepancy):G3} in the past, more than their forecast error; check 'parts' and 'rule'");
+            warnings.Add(
+                $"the parts miss '{target.Name}' by {Math.Sqrt(discrepancy):G3} in the past, more than their forecast error; check 'parts' and 'rule'");
         }
 
+        double[] widened = [.. covariance.Select((cell, index) => cell + (index % (means.Length + 1) == 0 ? discrepancy : 0))];
         return new()
         {
-            Forecasts = [ForecastPath.Gaussian(target.Name, unit, first, means, [.. covariance.Select((cell, index) => cell + (index % (means.Length + 1) == 0 ? discrepancy : 0))])],
+            Forecasts = [ForecastPath.Gaussian(target.Name, unit, first, means, widened)],
             Fits = [new(unit, FitStatus.Converged)],
             Warnings = warnings,
             Parameters = context.Detailed ? [new(unit, "parts", parts.Count), new(unit, "discrepancy", Math.Sqrt(discrepancy))] : [],

@@ -11,14 +11,17 @@ internal sealed record GrowthMeasure(double Scale, double Power)
     {
         double year = parts[0].Values.Known.Frequency.PeriodsPerYear();
         GrowthMeasure[] usual = [new(100, 0), new(1, 0), new(100 * year, 0), new(100, 1), new(1, 1), new(100, year), new(100 * year, 1)];
-        var pairs = parts.SelectMany(part => part.Values.Known.Observations().Select(rate => (Rate: rate.Value, Ratio: part.Level![rate.Period] / part.Level[rate.Period - 1])))
+        var pairs = parts
+            .SelectMany(part => part.Values.Known.Observations(), (part, rate) =>
+                (Rate: rate.Value, Ratio: part.Level![rate.Period] / part.Level[rate.Period - 1]))
             .Where(pair => pair.Ratio > 0 && double.IsFinite(pair.Ratio)).ToList();
         double Gap(GrowthMeasure measure) => pairs.Sum(pair => Math.Abs(measure.Rate(pair.Ratio) - pair.Rate));
 
         // Published rates are rounded, so the match need not be exact.
         return usual.MinBy(Gap) is { } best && pairs.Count > 0 && Gap(best) <= 0.1 * pairs.Sum(pair => Math.Abs(pair.Rate))
             ? best
-            : throw new InputException("the parts are not the growth rates of the levels; define each as 100 * dlog(level), pct(level) or annualized(level), in the order of 'levels'");
+            : throw new InputException(
+                "the parts are not the growth rates of the levels; define each as 100 * dlog, pct or annualized of its entry in 'levels'");
     }
 
     public double Rate(double ratio) => Scale * (Power == 0 ? Math.Log(ratio) : Math.Pow(ratio, Power) - 1);

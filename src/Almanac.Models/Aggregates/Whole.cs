@@ -51,7 +51,8 @@ internal sealed class Whole(AggregateRule rule, IReadOnlyList<Part> parts)
             var path = Path(first, steps, periods, shocks);
             for (var cell = 0; cell < moments.Length; cell++)
             {
-                moments[cell] += (path[cell / steps] - centre[cell / steps]) * (path[cell % steps] - centre[cell % steps]) / (simulated ? Draws : Nudge * Nudge);
+                moments[cell] += (path[cell / steps] - centre[cell / steps]) * (path[cell % steps] - centre[cell % steps])
+                    / (simulated ? Draws : Nudge * Nudge);
             }
         }
 
@@ -69,7 +70,9 @@ internal sealed class Whole(AggregateRule rule, IReadOnlyList<Part> parts)
             {
                 var projection = parts[part].Values;
                 var loadings = shocks.IsEmpty ? [] : projection.Loadings(first + step);
-                var error = loadings.IsEmpty ? 0 : TensorPrimitives.Dot(loadings, shocks.Slice((part * periods) + (projection.First - start), loadings.Length));
+                var error = loadings.IsEmpty
+                    ? 0
+                    : TensorPrimitives.Dot(loadings, shocks.Slice((part * periods) + (projection.First - start), loadings.Length));
                 values[part] = projection[first + step] + error;
             }
 

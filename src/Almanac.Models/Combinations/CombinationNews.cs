@@ -8,12 +8,13 @@ internal static class CombinationNews
     public static IReadOnlyList<NewsItem> Explain(
         ModelContext before, ModelResult earlier, ModelContext now, ModelResult later, IReadOnlyDictionary<ModelName, IReadOnlyList<NewsItem>> inputs)
     {
-        var news = inputs.SelectMany(member => member.Value.Select(item => (member.Key, Item: item))).ToLookup(one => (one.Key, one.Item.Variable, one.Item.Unit, one.Item.Period), one => one.Item);
+        var news = inputs.SelectMany(member => member.Value.Select(item => (member.Key, Item: item)))
+            .ToLookup(one => (one.Key, one.Item.Variable, one.Item.Unit, one.Item.Period), one => one.Item);
         List<NewsItem> items = [];
         foreach (var weights in earlier.Weights.GroupBy(weight => (weight.Variable, weight.Unit, weight.Period)))
         {
             var (variable, unit, period) = weights.Key;
-            double? Mean(ModelResult? result) => result?.Find(variable, unit)?.At(period)?.Mean;
+            double? Mean(ModelResult? result) => result?.At(variable, unit, period)?.Mean;
             if (Mean(later) - Mean(earlier) is not { } change)
             {
                 continue;

@@ -91,8 +91,10 @@ public sealed record CombinationSettings : ModelSettings, IExplainsNews
             (Of.Count < 2, "of", "a combination needs at least two models"),
             (members.Distinct().Count() < members.Length, "of", "a model is listed twice; to give it more weight, use 'prior'"),
             (Benchmark is not null && Rule != CombinationRule.LeastLoss, "benchmark", "a benchmark applies only to rule least_loss"),
-            (!ReadsRecord && (Match is not null || Per is not null || Discount is not null), "rule", "rule equal reads no past forecasts; remove 'match', 'per' and 'discount'"),
-            .. Prior.Select(pair => (!members.Contains(pair.Key), $"prior.{pair.Key}", $"'{pair.Key}' is not a member; {Spelling.Suggest(pair.Key, members)}")),
+            (!ReadsRecord && (Match is not null || Per is not null || Discount is not null), "rule",
+                "rule equal reads no past forecasts; remove 'match', 'per' and 'discount'"),
+            .. Prior.Select(pair =>
+                (!members.Contains(pair.Key), $"prior.{pair.Key}", $"'{pair.Key}' is not a member; {Spelling.Suggest(pair.Key, members)}")),
             .. Prior.Select(pair => (!(pair.Value > 0 && double.IsFinite(pair.Value)), $"prior.{pair.Key}", "a prior weight must be above 0")),
         ];
         return rules.Where(rule => rule.Broken).Select(rule => new SettingProblem(rule.Key, rule.Message));

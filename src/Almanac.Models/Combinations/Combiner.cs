@@ -7,6 +7,8 @@ namespace Almanac.Models.Combinations;
 /// <summary>Combines, period by period, the members that have a forecast for it.</summary>
 internal sealed class Combiner(CombinationSettings settings, ModelContext context)
 {
+    private const string TooShort = "some forecasts use the prior weights: the backtest's record is too short for this rule, or the members too alike";
+
     private readonly TrackRecord record = new(settings, context);
     private readonly Dictionary<((string, string, int) Kind, string Members), (double[] Weights, CombiningRegression? Regression)> learned = [];
     private readonly List<Weight> weights = [];
@@ -14,12 +16,15 @@ internal sealed class Combiner(CombinationSettings settings, ModelContext contex
 
     public ModelResult Run()
     {
-        var paths = settings.Of.SelectMany(member => context.Inputs[member].Forecasts.Select(path => (Member: member, Path: path))).ToList();
+        var paths = settings.Of.SelectMany(member => context.Inputs[member].Forecasts.Select(path => (Member: member, Path: path)))
+            .Where(one => one.Path.FirstHorizon <= context.Horizon).ToList();
         var variables = Variables(paths);
-        List<ForecastPath> forecasts = [.. paths.Where(one => variables.Contains(one.Path.Variable)).GroupBy(one => (one.Path.Variable, one.Path.Unit)).Select(alike => Combine([.. alike]))];
+        List<ForecastPath> forecasts = [.. paths.Where(one => variables.Contains(one.Path.Variable))
+            .GroupBy(one => (one.Path.Variable, one.Path.Unit)).Select(alike => Combine([.. alike]))];
         var absent = settings.Of.Except(paths.Where(one => variables.Contains(one.Path.Variable)).Select(one => one.Member));
         var units = forecasts.Select(path => path.Unit).Distinct().ToList();
-        var lost = settings.Of.SelectMany(member => context.Inputs[member].Fits).Select(fit => fit.Unit).Where(unit => unit != Panel.NoUnit && units is not [Panel.NoUnit]).Except(units);
+        var lost = settings.Of.SelectMany(member => context.Inputs[member].Fits).Select(fit => fit.Unit)
+            .Where(unit => unit != Panel.NoUnit && units is not [Panel.NoUnit]).Except(units);
         return new()
         {
             Forecasts = forecasts,
@@ -28,7 +33,7 @@ internal sealed class Combiner(CombinationSettings settings, ModelContext contex
             Warnings =
             [
                 .. absent.Select(member => $"'{member}' has no forecast, so the combination goes on without it"),
-                .. fellBack ? ["the record is too short, or the members too alike, for the combining regression, so some forecasts use the prior weights"] : Array.Empty<string>(),
+                .. fellBack ? [TooShort] : Array.Empty<string>(),
             ],
         };
     }
@@ -37,7 +42,8 @@ internal sealed class Combiner(CombinationSettings settings, ModelContext contex
     {
         var working = paths.DistinctBy(one => one.Member).Count();
         var counts = paths.DistinctBy(one => (one.Member, one.Path.Variable)).CountBy(one => one.Path.Variable).ToList();
-        HashSet<string> chosen = [.. counts.Where(variable => settings.Target is { } target ? variable.Key == target.Name : variable.Value >= Math.Min(2, working)).Select(variable => variable.Key)];
+        bool Wanted(string variable, int members) => settings.Target is { } target ? variable == target.Name : members >= Math.Min(2, working);
+        HashSet<string> chosen = [.. counts.Where(variable => Wanted(variable.Key, variable.Value)).Select(variable => variable.Key)];
         return chosen.Count > 0 ? chosen
             : working == 0 || (settings.Target is not null && working < settings.Of.Count) ? throw new MissingDataException("no member has a forecast")
             : throw new InputException(
@@ -50,18 +56,19 @@ internal sealed class Combiner(CombinationSettings settings, ModelContext contex
         context.Cancellation.ThrowIfCancellationRequested();
         var lead = members.MinBy(one => one.Path.First).Path;
         List<Predictive> steps = [];
-        for (var period = lead.First; lead.FirstHorizon + steps.Count <= context.Horizon && members.Exists(one => one.Path.At(period) is not null); period += 1)
+        var last = lead.First + (context.Horizon - lead.FirstHorizon);
+        for (var period = lead.First; period <= last && members.Exists(one => one.Path.At(period) is not null); period += 1)
         {
             var present = members.Where(one => one.Path.At(period) is not null).Select(one => (one.Member, Density: one.Path.At(period)!)).ToList();
             steps.Add(Step(lead, period, present));
         }
 
-        return steps.Count == 0 ? lead : lead with { Steps = steps, Correlation = Correlation([.. members.Select(one => one.Path)], lead.First, steps.Count) };
+        return lead with { Steps = steps, Correlation = Correlation([.. members.Select(one => one.Path)], lead.First, steps.Count) };
     }
 
     private Predictive Step(ForecastPath lead, Period period, List<(ModelName Member, Predictive Density)> present)
     {
-        var benchmark = settings.Benchmark is { } name ? context.Inputs[name].Find(lead.Variable, lead.Unit)?.At(period) : null;
+        var benchmark = settings.Benchmark is { } name ? context.Inputs[name].At(lead.Variable, lead.Unit, period) : null;
         ModelName[] models = [.. present.Select(one => one.Member), .. benchmark is null ? [] : new[] { settings.Benchmark!.Value }];
         Predictive[] densities = [.. present.Select(one => one.Density), .. benchmark is null ? [] : new[] { benchmark }];
         var (shares, regression) = Learn(models, record.KindOf(lead.Variable, lead.Unit, context.Origin, period, lead.FirstHorizon + (period - lead.First)));
@@ -95,7 +102,7 @@ internal sealed class Combiner(CombinationSettings settings, ModelContext contex
                 CombinationRule.MostProbable => (MemberWeights.MostProbable(MemberWeights.PosteriorOdds(trials, prior)), null),
                 _ => CombiningRegression.Fit(settings.Rule, trials) is { } regression ? (regression.Weights, regression) : (prior, null),
             };
-            fellBack |= settings.Rule >= CombinationRule.Regression && found.Regression is null;
+            fellBack |= settings.Rule >= CombinationRule.Regression ? found.Regression is null : settings.ReadsRecord && trials.Count == 0;
         }
 
         return found;
@@ -106,6 +113,7 @@ internal sealed class Combiner(CombinationSettings settings, ModelContext contex
     {
         var whole = members.Where(path => path.Correlation is not null && path.First == first && path.Steps.Count >= steps).ToList();
         return steps == 1 || whole.Count == 0 ? null
-            : [.. Enumerable.Range(0, steps * steps).Select(cell => whole.Average(path => path.Correlation![(cell / steps * path.Steps.Count) + (cell % steps)]))];
+            : [.. Enumerable.Range(0, steps * steps)
+                .Select(cell => whole.Average(path => path.Correlation![(cell / steps * path.Steps.Count) + (cell % steps)]))];
     }
 }

@@ -43,7 +43,8 @@ internal sealed class CombiningRegression
         var (x, offset) = Row(forecasts);
         var freedom = evidence.Count - evidence.Size;
         var leverage = evidence.Unscaled().Select((cell, index) => x[index / x.Length] * cell * x[index % x.Length]).Sum();
-        return Predictive.StudentT(offset + x.Zip(evidence.Solve(), (value, weight) => value * weight).Sum(), Math.Sqrt(evidence.SumOfSquares / freedom * (1 + leverage)), freedom);
+        var mean = offset + x.Zip(evidence.Solve(), (value, weight) => value * weight).Sum();
+        return Predictive.StudentT(mean, Math.Sqrt(evidence.SumOfSquares / freedom * (1 + leverage)), freedom);
     }
 
     // Weights add up to 1 when everything is measured from the last member's forecast.

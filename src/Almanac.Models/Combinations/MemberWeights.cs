@@ -19,7 +19,8 @@ internal static class MemberWeights
     public static double[] PosteriorOdds(IReadOnlyList<Trial> trials, double[] prior) => FromLogs(prior, member =>
     {
         var rmse = Math.Sqrt(MeanSquaredError(trials, member));
-        return trials.Sum(trial => trial.Weight * (trial.Forecasts[member] is PointPredictive point ? Predictive.Normal(point.Mean, rmse) : trial.Forecasts[member]).LogDensity(trial.Actual));
+        Predictive Density(Predictive forecast) => forecast is PointPredictive ? Predictive.Normal(forecast.Mean, rmse) : forecast;
+        return trials.Sum(trial => trial.Weight * Density(trial.Forecasts[member]).LogDensity(trial.Actual));
     });
 
     /// <summary>All weight on the largest, or on the first of several.</summary>

@@ -25,9 +25,11 @@ internal sealed class TrackRecord(CombinationSettings settings, ModelContext con
             .ToList();
         var newest = shared.Count == 0 ? default : shared.Max(forecasts => forecasts.Key.Period);
         return [.. shared.Select(forecasts =>
-            new Trial(forecasts.First().Actual, [.. forecasts.Select(past => past.Density)], Math.Pow(settings.Discount ?? 1, newest - forecasts.Key.Period)))];
+            new Trial(forecasts.First().Actual, [.. forecasts.Select(past => past.Density)],
+                Math.Pow(settings.Discount ?? 1, newest - forecasts.Key.Period)))];
     }
 
     private ILookup<(string Variable, string Unit, int Lead), PastForecast> Past(ModelName member) => byModel.GetValueOrDefault(member)
-        ?? (byModel[member] = context.Record.GetValueOrDefault(member, []).ToLookup(past => KindOf(past.Variable, past.Unit, past.Origin, past.Period, past.Horizon)));
+        ?? (byModel[member] = context.Record.GetValueOrDefault(member, [])
+            .ToLookup(past => KindOf(past.Variable, past.Unit, past.Origin, past.Period, past.Horizon)));
 }

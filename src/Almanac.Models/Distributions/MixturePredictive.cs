@@ -108,7 +108,8 @@ internal sealed record MixturePredictive(IReadOnlyList<double> Weights, IReadOnl
     private List<double> Edges()
     {
         List<double> edges = [];
-        foreach (var (at, sd) in Parts.SelectMany(part => Landmarks.Select(landmark => (At: part.Mean + (landmark * part.Sd), part.Sd))).OrderBy(mark => mark.At))
+        var marks = Parts.SelectMany(part => Landmarks.Select(landmark => (At: part.Mean + (landmark * part.Sd), part.Sd)));
+        foreach (var (at, sd) in marks.OrderBy(mark => mark.At))
         {
             if (edges.Count == 0 || at - edges[^1] > 0.7 * sd)
             {

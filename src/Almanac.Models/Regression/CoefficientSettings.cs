@@ -33,13 +33,20 @@ public sealed record CoefficientSettings : IChecked
     [Form]
     internal static CoefficientSettings Unchanging(Constancy _) => new();
 
-    IEnumerable<SettingProblem> IChecked.Check() =>
-    [
-        .. Drift?.Ratio?.Check("drift", value => value >= 0, "of 0 or more") ?? [],
-        .. Discount?.Check("discount", value => value is > 0 and <= 1, "above 0 and at most 1") ?? [],
-        .. Drift is not null && Discount is not null ? [new("discount", "drift and discount are two ways to forget the past; keep one")] : Array.Empty<SettingProblem>(),
-        .. Drift is null && Only.Count > 0 ? [new("only", "'only' names the coefficients that drift; add 'drift'")] : Array.Empty<SettingProblem>(),
-    ];
+    IEnumerable<SettingProblem> IChecked.Check()
+    {
+        (bool Broken, string Key, string Message)[] rules =
+        [
+            (Drift is not null && Discount is not null, "discount", "drift and discount are two ways to forget the past; keep one"),
+            (Drift is null && Only.Count > 0, "only", "'only' names the coefficients that drift; add 'drift'"),
+        ];
+        return
+        [
+            .. Drift?.Ratio?.Check("drift", value => value >= 0, "of 0 or more") ?? [],
+            .. Discount?.Check("discount", value => value is > 0 and <= 1, "above 0 and at most 1") ?? [],
+            .. rules.Where(rule => rule.Broken).Select(rule => new SettingProblem(rule.Key, rule.Message)),
+        ];
+    }
 }
 
 /// <summary>The variance of a coefficient's step over the error variance: a number, a list, auto, or ml.</summary>

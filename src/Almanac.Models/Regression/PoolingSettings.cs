@@ -61,7 +61,10 @@ public sealed record PoolingSettings : IChecked
     /// <summary>For a shrunk covariance, the weight from 0 to 1 on its diagonal. Default: estimated from the residuals.</summary>
     public Tunable? Shrinkage { get; init; }
 
-    /// <summary>For sur and gls, named groups of units whose errors are correlated only inside the group. A unit in none stands alone. Default: one group.</summary>
+    /// <summary>
+    /// For sur and gls, named groups of units whose errors are correlated only inside the group. A unit in none stands alone. Default: one
+    /// group.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Blocks { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
 
     internal bool WeighsErrors => Method is PoolingMethod.Sur or PoolingMethod.Gls;
@@ -69,7 +72,8 @@ public sealed record PoolingSettings : IChecked
     /// <summary>Whether all units get the very same coefficients and error variance.</summary>
     internal bool IsComplete => Hierarchical is not null || (Method == PoolingMethod.Complete && Only.Count == 0);
 
-    internal bool UsesPooledEstimate => (Gamma ?? LindleySmith) is not null || Hierarchical is not null || Method is PoolingMethod.Complete or PoolingMethod.Gls;
+    internal bool UsesPooledEstimate =>
+        (Gamma ?? LindleySmith) is not null || Hierarchical is not null || Method is PoolingMethod.Complete or PoolingMethod.Gls;
 
     internal IEnumerable<(string Key, Tunable Value)> Numbers => Tunable.Given(
         ("hierarchical.intercept", Hierarchical?.Intercept), ("hierarchical.slopes", Hierarchical?.Slopes),
@@ -81,7 +85,8 @@ public sealed record PoolingSettings : IChecked
 
     IEnumerable<SettingProblem> IChecked.Check()
     {
-        var kinds = new object?[] { Method is null or PoolingMethod.None ? null : Method, Gamma, LindleySmith, Ridge, Hierarchical }.Count(kind => kind is not null);
+        object?[] choices = [Method == PoolingMethod.None ? null : Method, Gamma, LindleySmith, Ridge, Hierarchical];
+        var kinds = choices.Count(kind => kind is not null);
         var repeated = Blocks.Values.SelectMany(units => units).CountBy(unit => unit).FirstOrDefault(unit => unit.Value > 1).Key;
         (bool Broken, string Key, string Message)[] rules =
         [
@@ -89,7 +94,8 @@ public sealed record PoolingSettings : IChecked
             (Only.Count > 0 && (kinds == 0 || Hierarchical is not null || Method == PoolingMethod.Sur), "only",
                 "'only' goes with method complete or gls, gamma, lindley_smith or ridge; write { method: complete, only: [...] }"),
             (Covariance is not null && !WeighsErrors, "covariance", "a covariance applies only to method sur or gls"),
-            (Blocks.Count > 0 && (!WeighsErrors || Covariance == CovarianceForm.Diagonal), "blocks", "blocks apply only to method sur or gls, with a full or shrunk covariance"),
+            (Blocks.Count > 0 && (!WeighsErrors || Covariance == CovarianceForm.Diagonal), "blocks",
+                "blocks apply only to method sur or gls, with a full or shrunk covariance"),
             (Shrinkage is not null && Covariance != CovarianceForm.Shrunk, "shrinkage", "this applies only with 'covariance: shrunk'"),
             (repeated is not null, "blocks", $"'{repeated}' is listed twice; a unit belongs to one block"),
         ];

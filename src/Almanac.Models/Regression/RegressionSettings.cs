@@ -117,10 +117,12 @@ public sealed record RegressionSettings : ModelSettings, IExplainsNews
         var columns = new Specification(this);
         return
         [
-            .. LagProblems("regressors", Regressors), .. LagProblems("bridge", Bridge), .. LagProblems("midas", Midas), .. LagProblems("instruments", Instruments),
+            .. LagProblems("regressors", Regressors), .. LagProblems("instruments", Instruments),
+            .. LagProblems("bridge", Bridge), .. LagProblems("midas", Midas),
             .. columns.Unknown("pooling.only", Pooling.Only), .. columns.Unknown("coefficients.only", Coefficients.Only),
-            .. Inputs.Keys.Where(input => input.Equals(Target) || !(Regressors.ContainsKey(input) || Bridge.ContainsKey(input))).Select(input => new SettingProblem(
-                $"inputs.{input}", $"'{input}' is not among the regressors or bridge indicators, other than the target; add it there or remove this input")),
+            .. Inputs.Keys.Where(input => input.Equals(Target) || !(Regressors.ContainsKey(input) || Bridge.ContainsKey(input)))
+                .Select(input => new SettingProblem(
+                    $"inputs.{input}", $"'{input}' is not among the regressors or bridge indicators, other than the target; add it there or remove this input")),
             .. Conflicts(columns).Where(rule => rule.Broken).Select(rule => new SettingProblem(rule.Key, rule.Message)),
         ];
     }
@@ -153,7 +155,8 @@ public sealed record RegressionSettings : ModelSettings, IExplainsNews
             (BridgeOrder is not null && Bridge.Count == 0, "bridge_order", "there is no indicator under 'bridge' to complete; remove this key"),
             (Tuning is not null && !Pooling.Numbers.Concat(Coefficients.Numbers).Any(number => number.Value.IsTuned), "tuning",
                 "nothing is left to choose; write a shrinkage, drift or discount as a list or auto, or remove 'tuning'"),
-            (varying && Pooling.WeighsErrors, "coefficients", "sur and gls need fixed coefficients; use complete, gamma or hierarchical pooling with changing ones"),
+            (varying && Pooling.WeighsErrors, "coefficients",
+                "sur and gls need fixed coefficients; use complete, gamma or hierarchical pooling with changing ones"),
             (Coefficients.Drift is not null && partial, "pooling.only", "drifting coefficients are pooled all or none; use a discount, or remove 'only'"),
             (instrumented && (varying || partial || Pooling.WeighsErrors || Pooling.Hierarchical is not null), "method",
                 "instruments need fixed coefficients, and pooling none, complete, eta, gamma, lindley_smith or ridge of all of them"),

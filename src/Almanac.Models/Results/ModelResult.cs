@@ -34,6 +34,10 @@ internal sealed record ModelResult
 
     public ForecastPath? Find(string variable, string unit) => Forecasts.FirstOrDefault(path => path.Variable == variable && path.Unit == unit);
 
+    /// <summary>The forecast of a period, in whichever of the variable's paths holds it.</summary>
+    public Distributions.Predictive? At(string variable, string unit, Series.Period period) =>
+        Forecasts.Where(path => path.Variable == variable && path.Unit == unit).Select(path => path.At(period)).FirstOrDefault(step => step is not null);
+
     /// <summary>Joins results that were estimated separately, such as one for each unit. Keys of their states must differ.</summary>
     public static ModelResult Join(IReadOnlyList<ModelResult> parts) => new()
     {

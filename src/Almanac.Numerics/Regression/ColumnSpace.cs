@@ -39,7 +39,8 @@ internal sealed class ColumnSpace
         foreach (var column in columns.Where(column => !space.TryAdd(column.Values)))
         {
             var length = TensorPrimitives.Norm<double>(column.Values);
-            var weights = space.Solve(column.Values).Select((weight, other) => length == 0 ? 0 : weight * TensorPrimitives.Norm<double>(columns[other].Values) / length);
+            var weights = space.Solve(column.Values)
+                .Select((weight, other) => length == 0 ? 0 : weight * TensorPrimitives.Norm<double>(columns[other].Values) / length);
             throw CollinearityException.Of([.. columns.Select(one => one.Name)], [.. weights]);
         }
 

@@ -55,7 +55,9 @@ internal sealed class Evidence
         return evidence;
     }
 
-    /// <summary>The expected sum of squares over the error variance, for a fit with that many effective parameters: n − k when nothing is discounted.</summary>
+    /// <summary>
+    /// The expected sum of squares over the error variance, for a fit with that many effective parameters: n − k when nothing is discounted.
+    /// </summary>
     public double Divisor(double parameters) => Weights + Math.Min(Count, Size) - parameters;
 
     /// <summary>The degrees of freedom of that variance estimate, by Satterthwaite's rule where observations are discounted.</summary>
@@ -199,7 +201,8 @@ internal sealed class Evidence
     {
         var column = FirstDependent();
         var weights = BackSubstitute([.. Enumerable.Range(0, column).Select(row => Row(row)[column])]);
-        return CollinearityException.Of(names, [.. weights.Select((weight, other) => Length(column) == 0 ? 0 : weight * Length(other) / Length(column))]).Message;
+        return CollinearityException.Of(names,
+            [.. weights.Select((weight, other) => Length(column) == 0 ? 0 : weight * Length(other) / Length(column))]).Message;
     }
 
     /// <summary>The least-squares coefficients, which the caller must not change. Neither discounting nor drift moves them.</summary>

@@ -28,7 +28,8 @@ internal sealed class KClass
         var rank = ColumnSpace.SpannedBy(fitted).Rank;
         return rank == regressors.Count
             ? fitted
-            : throw new CollinearityException($"the instruments identify only {rank} of the {regressors.Count} coefficients; add instruments that the equation leaves out");
+            : throw new CollinearityException(
+                $"the instruments identify only {rank} of the {regressors.Count} coefficients; add instruments that the equation leaves out");
     }
 
     public RegressionFit TwoStage() => Fit(1, 1);
@@ -68,7 +69,8 @@ internal sealed class KClass
         return new(coefficients, LeastSquares.Residuals(target, regressors, coefficients), scale * inverse * scale);
     }
 
-    private static Matrix<double> Unexplained(double[][] columns, ColumnSpace space) => Matrix<double>.Build.DenseOfColumnArrays(columns.Select(space.Residuals));
+    private static Matrix<double> Unexplained(double[][] columns, ColumnSpace space) =>
+        Matrix<double>.Build.DenseOfColumnArrays(columns.Select(space.Residuals));
 
     private CollinearityException TooFewObservations(string method) =>
         new($"{target.Length} observations are too few for {method} with {instruments.Rank} instruments; use fewer instruments or lengthen the sample");

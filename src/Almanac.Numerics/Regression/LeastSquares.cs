@@ -15,7 +15,8 @@ internal static class LeastSquares
     {
         if (targets[0].Length < regressors.Count)
         {
-            throw new CollinearityException($"{targets[0].Length} observations cannot determine {regressors.Count} coefficients; drop regressors or lengthen the sample");
+            throw new CollinearityException(
+                $"{targets[0].Length} observations cannot determine {regressors.Count} coefficients; drop regressors or lengthen the sample");
         }
 
         var space = ColumnSpace.Independent(regressors);

@@ -36,7 +36,8 @@ internal static class SystemLeastSquares
         if (ColumnSpace.SpannedBy(residuals.Select(one => new Regressor("", one))).Rank < equations.Count)
         {
             throw new CollinearityException(
-                $"the errors of {equations.Count} equations over {periods} periods have a singular covariance; make an exact equation an identity, or estimate one by one");
+                $"the errors of {equations.Count} equations over {periods} periods have a singular covariance; " +
+                "make an exact equation an identity, or estimate one by one");
         }
 
         var sigma = Matrix<double>.Build.Dense(equations.Count, equations.Count, (i, j) => TensorPrimitives.Dot<double>(residuals[i], residuals[j]) / periods);

@@ -35,7 +35,8 @@ public sealed class AggregateTests
         data["level"] = data["y"].Map(series => new(Start, [.. series.Values.ToArray().Select((y, t) => (10 * series.Values[0]) + y + (3 * t) + 100)]));
         var parts = new Models.Naive.NaiveSettings { Target = rate }.On(data, 2);
         var settings = Sum with { Target = rate.Replace("level", "sum(level)"), Parts = [rate], Levels = ["level"], Rule = AggregateRule.Growth };
-        double Total(int steps) => data["level"].Units.Select(unit => data["level"][unit]).Sum(level => level.Values[^1] * Math.Pow(level.Values[^1] / level.Values[^2], steps));
+        double Total(int steps) =>
+            data["level"].Units.Select(unit => data["level"][unit]).Sum(level => level.Values[^1] * Math.Pow(level.Values[^1] / level.Values[^2], steps));
         var context = At(data, 2).Given(("parts", parts));
 
         Assert.Equal(rate[0] == 'p' ? 100 * ((Total(2) / Total(1)) - 1) : 100 * Math.Log(Total(2) / Total(1)), settings.Run(context).Means(1)[0], 1e-9);

@@ -28,7 +28,8 @@ public sealed class NaiveTests
     [Fact]
     public void The_mean_is_a_regression_on_an_intercept()
     {
-        ForecastPath naive = Run(NaiveRule.Mean, Values).Forecasts[0], regression = new RegressionSettings { Target = "y" }.On(new() { ["y"] = new(Values) }, 5).Forecasts[0];
+        ForecastPath naive = Run(NaiveRule.Mean, Values).Forecasts[0],
+            regression = new RegressionSettings { Target = "y" }.On(new() { ["y"] = new(Values) }, 5).Forecasts[0];
 
         Close(regression.Steps.Select(step => step.Quantile(0.9)), naive.Steps.Select(step => step.Quantile(0.9)));
         Close(regression.Correlation!, naive.Correlation!);
@@ -44,7 +45,8 @@ public sealed class NaiveTests
 
     [Fact]
     public void Too_few_values_skip_the_unit() =>
-        Assert.Equal(Fit.Skipped(Panel.NoUnit, "2 usable observations of 'y', and the rule needs 3"), Run(NaiveRule.Last, Values.Through(Values.Start + 2)).Fits[0]);
+        Assert.Equal(Fit.Skipped(Panel.NoUnit, "2 usable observations of 'y', and the rule needs 3"),
+            Run(NaiveRule.Last, Values.Through(Values.Start + 2)).Fits[0]);
 
     private static ModelResult Run(NaiveRule rule, TimeSeries series) => new NaiveSettings { Target = "y", Rule = rule }.On(new() { ["y"] = new(series) }, 5);
 }

@@ -47,7 +47,8 @@ internal static class Cases
     public static Dictionary<string, Panel> Through(this Dictionary<string, Panel> data, Period last) =>
         data.ToDictionary(pair => pair.Key, pair => pair.Value.Map(series => series.Through(last.LastIn(series.Frequency))));
 
-    public static Dictionary<string, Panel> Change(this Dictionary<string, Panel> data, string name, string unit, Func<TimeSeries, TimeSeries> change) => new(data)
+    public static Dictionary<string, Panel> Change(this Dictionary<string, Panel> data, string name, string unit, Func<TimeSeries, TimeSeries> change) =>
+        new(data)
     {
         [name] = new(data[name].Frequency, data[name].Units.Select(one => KeyValuePair.Create(one, one == unit ? change(data[name][one]) : data[name][one]))),
     };

@@ -29,7 +29,8 @@ public sealed class ChangingCoefficientTests
             var gls = all with { X = whiten * all.X, Y = whiten * all.Y };
             return (Mean: unit.Next * gls.Coefficients, Sd: gls.Sd(unit.Next));
         }).ToList();
-        var result = (Arx with { Pooling = PoolingSettings.Of(method), Coefficients = new() { Drift = 0.02, Only = interceptOnly ? ["intercept"] : [] } }).On(Data, detailed: true);
+        var result = (Arx with { Pooling = PoolingSettings.Of(method), Coefficients = new() { Drift = 0.02, Only = interceptOnly ? ["intercept"] : [] } })
+            .On(Data, detailed: true);
 
         Close(expected.Select(unit => unit.Mean), result.Means(), 1e-5);
         Close(expected.Select(unit => unit.Sd), result.Sds(), 1e-5);
@@ -44,7 +45,8 @@ public sealed class ChangingCoefficientTests
         var settings = Arx with { Coefficients = new() { Discount = 0.9 } };
 
         Close(units.Select(unit => unit.Next * unit.Coefficients), settings.On(Data).Means());
-        Close(units.Select(unit => unit.Next * (unit.Coefficients + DenseUnit.Stack(units).Coefficients) / 2), (settings with { Pooling = new() { Gamma = 1 } }).On(Data).Means());
+        Close(units.Select(unit => unit.Next * (unit.Coefficients + DenseUnit.Stack(units).Coefficients) / 2),
+            (settings with { Pooling = new() { Gamma = 1 } }).On(Data).Means());
     }
 
     // From tests/reference/regression.py.
@@ -56,12 +58,15 @@ public sealed class ChangingCoefficientTests
         Component Path(string name) => result.Components.Single(component => component.Name == name);
 
         Assert.Equal(-452.1198998, result.Fits[0].LogLikelihood!.Value, 1e-6);
-        Close([2.024579956, 0.2094607487, 0.08467745403], [result.Estimate("sigma"), result.Estimate("drift_sd.intercept"), result.Estimate("drift_sd.infl[1]")], 1e-4);
+        Close([2.024579956, 0.2094607487, 0.08467745403],
+            [result.Estimate("sigma"), result.Estimate("drift_sd.intercept"), result.Estimate("drift_sd.infl[1]")], 1e-4);
         Close([3.59197761, -0.01931927489], [Path("intercept").Smoothed[100], Path("infl[1]").Smoothed[100]], 1e-4);
         Assert.Equal(4.795375018, Path("forecast_variance.coefficients").Filtered[100] + Path("forecast_variance.noise").Filtered[100], 1e-3);
         Assert.Equal(2.624840457, result.Means()[0], 1e-4);
-        Assert.Equal(Math.Pow(result.Sds()[0], 2) * 197 / 199, result.Estimate("forecast_variance.coefficients") + result.Estimate("forecast_variance.noise"), 1e-9);
-        Assert.All(result.Parameters.Where(parameter => parameter.Name.StartsWith("drift_sd", StringComparison.Ordinal)), sd => Assert.InRange(sd.StdError!.Value, 0.01, sd.Estimate));
+        Assert.Equal(Math.Pow(result.Sds()[0], 2) * 197 / 199,
+            result.Estimate("forecast_variance.coefficients") + result.Estimate("forecast_variance.noise"), 1e-9);
+        Assert.All(result.Parameters.Where(parameter => parameter.Name.StartsWith("drift_sd", StringComparison.Ordinal)), sd =>
+            Assert.InRange(sd.StdError!.Value, 0.01, sd.Estimate));
     }
 
     [Fact]
@@ -81,13 +86,15 @@ public sealed class ChangingCoefficientTests
     {
         var data = Simulate(6, spread: 0.5, drift: 0.15);
         double[] gammas = [0, 1, 10], discounts = [0.8, 1];
-        RegressionSettings Model(Tunable gamma, Tunable discount) => Arx with { Pooling = new() { Gamma = gamma }, Coefficients = new() { Discount = discount } };
+        RegressionSettings Model(Tunable gamma, Tunable discount) =>
+            Arx with { Pooling = new() { Gamma = gamma }, Coefficients = new() { Discount = discount } };
         var losses = discounts.SelectMany(discount => gammas.Select(gamma => (gamma, discount))).ToDictionary(pair => pair, pair => Enumerable.Range(21, 8)
             .SelectMany(last => Model(pair.gamma, pair.discount).On(data.Through(Start + last)).Forecasts)
             .ToLookup(path => path.Unit, path => criterion == TuningCriterion.Likelihood
                 ? -path.Steps[0].LogDensity(data["y"][path.Unit][path.First])
                 : Math.Pow(data["y"][path.Unit][path.First] - path.Steps[0].Mean, 2)));
-        var tuned = (Model(Tunable.Among(gammas), Tunable.Among(discounts)) with { Tuning = new() { Per = scope, By = criterion, Periods = 8 } }).On(data, detailed: true);
+        var tuned = (Model(Tunable.Among(gammas), Tunable.Among(discounts)) with { Tuning = new() { Per = scope, By = criterion, Periods = 8 } })
+            .On(data, detailed: true);
 
         foreach (var (index, unit) in data["y"].Units.Index())
         {
@@ -102,8 +109,10 @@ public sealed class ChangingCoefficientTests
     public void Auto_pools_alike_units_and_lets_moving_coefficients_drift()
     {
         var auto = Tunable.FromData(Auto.FromData);
-        double Chosen(RegressionSettings settings, string key, double spread, double drift) => settings.On(Simulate(7, 20, 40, spread, 0, drift), detailed: true).Estimate(key);
-        RegressionSettings gamma = Arx with { Pooling = new() { Gamma = auto } }, drifting = Arx with { Coefficients = new() { Drift = DriftRatio.FromData(DriftRatio.Choice.Auto) } };
+        double Chosen(RegressionSettings settings, string key, double spread, double drift) =>
+            settings.On(Simulate(7, 20, 40, spread, 0, drift), detailed: true).Estimate(key);
+        RegressionSettings gamma = Arx with { Pooling = new() { Gamma = auto } },
+            drifting = Arx with { Coefficients = new() { Drift = DriftRatio.FromData(DriftRatio.Choice.Auto) } };
 
         Assert.InRange(Chosen(gamma, "gamma", 0, 0), 5, 100);
         Assert.InRange(Chosen(gamma, "gamma", 2, 0), 0, 0.25);

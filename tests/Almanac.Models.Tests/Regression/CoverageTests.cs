@@ -36,13 +36,15 @@ public sealed class CoverageTests
     public void Pooled_and_changing_coefficients(string name)
     {
         var (settings, spread, drift) = Models[name];
-        Covers(Enumerable.Range(0, 700).Select(seed => Simulate(seed, 6, 52, spread, 0.5, drift)).Select(data => (settings.On(data.Through(Start + 49), 2), data["y"])));
+        Covers(Enumerable.Range(0, 700).Select(seed => Simulate(seed, 6, 52, spread, 0.5, drift))
+            .Select(data => (settings.On(data.Through(Start + 49), 2), data["y"])));
     }
 
     [Fact]
     public void Bridge_and_midas_on_a_ragged_edge()
     {
-        RegressionSettings bridge = new() { Target = "g", Bridge = Lags(("a", [0]), ("b", [0])), BridgeOrder = 1 }, midas = new() { Target = "g", Midas = Lags(("a", [0, 1, 2]), ("b", [0, 1])) };
+        RegressionSettings bridge = new() { Target = "g", Bridge = Lags(("a", [0]), ("b", [0])), BridgeOrder = 1 },
+            midas = new() { Target = "g", Midas = Lags(("a", [0, 1, 2]), ("b", [0, 1])) };
         List<Dictionary<string, Panel>> economies = [.. Enumerable.Range(0, 3000).Select(seed => MixedFrequencyTests.Economy(seed))];
         foreach (var settings in new[] { bridge, midas })
         {
@@ -56,7 +58,8 @@ public sealed class CoverageTests
     public void An_endogenous_input(RegressionMethod method)
     {
         var input = new RegressionSettings { Target = "x", Regressors = Lags(("x", [1])) };
-        var settings = Arx with { Regressors = Lags(("x", [0])), Method = method, Instruments = Lags(("x", [1])), Inputs = new Dictionary<Formula, ModelName> { ["x"] = "input" } };
+        var settings = Arx with { Regressors = Lags(("x", [0])), Method = method, Instruments = Lags(("x", [1])),
+            Inputs = new Dictionary<Formula, ModelName> { ["x"] = "input" } };
         Covers(Enumerable.Range(0, 3000).Select(seed =>
         {
             var normal = new Normal(new Random(seed));
@@ -75,7 +78,8 @@ public sealed class CoverageTests
 
     internal static void Covers(IEnumerable<(ModelResult Result, Panel Actual)> runs)
     {
-        var steps = runs.SelectMany(run => run.Result.Forecasts.SelectMany(path => path.Steps.Select((step, offset) => (offset, Pit: step.Cdf(run.Actual[path.Unit][path.First + offset])))))
+        var steps = runs.SelectMany(run =>
+            run.Result.Forecasts.SelectMany(path => path.Steps.Select((step, offset) => (offset, Pit: step.Cdf(run.Actual[path.Unit][path.First + offset])))))
             .ToLookup(step => step.offset, step => step.Pit is > 0.05 and < 0.95 ? 1.0 : 0);
         Assert.InRange(steps[0].Count(), 3000, int.MaxValue);
         Assert.All(steps.Select(step => step.Average()), share => Assert.InRange(share, 0.88, 0.92));

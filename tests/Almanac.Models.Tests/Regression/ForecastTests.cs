@@ -72,12 +72,14 @@ public sealed class ForecastTests
     public void An_input_brings_its_mean_and_its_variance()
     {
         var settings = Arx with { Regressors = Lags(("x", [0])), Inputs = new Dictionary<Formula, ModelName> { ["x"] = "input" } };
-        ModelResult Run(Predictive x) => settings.Run(At(Data).Given(("input", new() { Forecasts = [new("x", "U0", Start + 30, [x])] })) with { Detailed = true });
+        ModelResult Run(Predictive x) =>
+            settings.Run(At(Data).Given(("input", new() { Forecasts = [new("x", "U0", Start + 30, [x])] })) with { Detailed = true });
         ModelResult sure = Run(new PointPredictive(2)), unsure = Run(Predictive.Normal(2, 10));
         var slope = sure.Parameters.Single(parameter => parameter.Name == "x[0]");
 
         Assert.Equal(sure.Estimate("intercept", "U0") + (2 * slope.Estimate), unsure.Means()[0], 1e-12);
-        Assert.Equal(100 * (Math.Pow(slope.Estimate, 2) + Math.Pow(slope.StdError!.Value, 2)), Math.Pow(unsure.Sds()[0], 2) - Math.Pow(sure.Sds()[0], 2), 1e-9);
+        Assert.Equal(100 * (Math.Pow(slope.Estimate, 2) + Math.Pow(slope.StdError!.Value, 2)),
+            Math.Pow(unsure.Sds()[0], 2) - Math.Pow(sure.Sds()[0], 2), 1e-9);
         Assert.Equal("'x' has no value for 1980, and the model 'input' has no forecast of it", sure.Fits[1].Message);
     }
 
@@ -105,7 +107,8 @@ public sealed class ForecastTests
     [Fact]
     public void Clipping_bounds_what_an_outlying_regressor_can_do()
     {
-        double Forecast(double outlier, double? clip) => (Arx with { Clip = clip }).On(Data.Change("x", "U0", series => series.With(series.End, outlier))).Means()[0];
+        double Forecast(double outlier, double? clip) =>
+            (Arx with { Clip = clip }).On(Data.Change("x", "U0", series => series.With(series.End, outlier))).Means()[0];
 
         Assert.InRange(Forecast(1000, null), 300, 2000);
         Assert.InRange(Forecast(1000, 2), 0, 7);

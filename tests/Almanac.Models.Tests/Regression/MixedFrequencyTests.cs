@@ -11,8 +11,10 @@ public sealed class MixedFrequencyTests
 {
     private static readonly Period Quarter = Period.Quarter(2000, 1);
     private static readonly Period Month = Period.Month(2000, 1);
-    private static readonly RegressionSettings Bridge = new() { Target = "g", Regressors = Lags(("g", [1])), Bridge = Lags(("a", [0]), ("b", [0])), BridgeOrder = 1 };
-    private static readonly RegressionSettings Midas = new() { Target = "g", Regressors = Lags(("g", [1])), Midas = Lags(("a", [0, 1, 2, 3, 4]), ("b", [0, 1, 2, 3])) };
+    private static readonly RegressionSettings Bridge = new() { Target = "g", Regressors = Lags(("g", [1])),
+        Bridge = Lags(("a", [0]), ("b", [0])), BridgeOrder = 1 };
+    private static readonly RegressionSettings Midas = new() { Target = "g", Regressors = Lags(("g", [1])),
+        Midas = Lags(("a", [0, 1, 2, 3, 4]), ("b", [0, 1, 2, 3])) };
 
     /// <summary>Quarterly g = 1 + 2a + b + noise, in the growth-rate sums of two correlated monthly autoregressions, from 1970 to 2000.</summary>
     internal static Dictionary<string, Panel> Economy(int seed, double noise = 1)
@@ -65,7 +67,8 @@ public sealed class MixedFrequencyTests
         var data = Economy(3).Change("a", Panel.NoUnit, series => series.With(Month - 2, double.NaN));
         foreach (var settings in new[] { Bridge, Midas })
         {
-            ModelResult[] results = [.. new[] { (-14, -1), (0, -1), (1, 0), (2, 1), (3, 3) }.Select(edge => settings.On(Edge(data, edge.Item1, edge.Item2), 3))];
+            ModelResult[] results = [.. new[] { (-14, -1), (0, -1), (1, 0), (2, 1), (3, 3) }.Select(edge =>
+                settings.On(Edge(data, edge.Item1, edge.Item2), 3))];
 
             Assert.All(results, result => Assert.Equal(3, result.Forecasts[0].Steps.Count));
             Assert.Equal(results.OrderByDescending(result => result.Sds()[0]), results);
@@ -80,7 +83,8 @@ public sealed class MixedFrequencyTests
         var news = News(Bridge, At(Edge(data, 1, 1), 2), At(revised, 2)).Where(item => item.Period == Quarter).ToList();
         var slope = Bridge.On(Edge(data, 1, 1), detailed: true).Estimate("a[0]");
 
-        Assert.Equal(["Revision b ", "Release a 2000-02", "Release b 2000-02", "Release a 2000-03", "Reestimation  "], news.Select(item => $"{item.Kind} {item.Series} {item.SeriesPeriod}"));
+        Assert.Equal(["Revision b ", "Release a 2000-02", "Release b 2000-02", "Release a 2000-03", "Reestimation  "],
+            news.Select(item => $"{item.Kind} {item.Series} {item.SeriesPeriod}"));
         Assert.Equal(slope / 3, news[3].Weight!.Value, 1e-9);
         Assert.Equal(new RegressionSettings { Target = "a", Regressors = Lags(("a", [1])) }.On(Edge(data, 1, 1)).Means()[0], news[1].Expected!.Value, 1e-9);
     }
@@ -112,7 +116,8 @@ public sealed class MixedFrequencyTests
     private static IReadOnlyList<NewsItem> News(RegressionSettings settings, ModelContext before, ModelContext now, IReadOnlyList<NewsItem>? input = null)
     {
         ModelResult earlier = settings.Run(before), later = settings.Run(now);
-        var news = ((IExplainsNews)settings).Explain(before, earlier, now, later, new Dictionary<ModelName, IReadOnlyList<NewsItem>> { ["input"] = input ?? [] });
+        var news = ((IExplainsNews)settings)
+            .Explain(before, earlier, now, later, new Dictionary<ModelName, IReadOnlyList<NewsItem>> { ["input"] = input ?? [] });
         Assert.All(news.GroupBy(item => item.Period), period =>
             Assert.Equal(later.Forecasts[0].At(period.Key)!.Mean - earlier.Forecasts[0].At(period.Key)!.Mean, period.Sum(item => item.Impact), 1e-9));
         Assert.All(news.Where(item => item.Weight is not null), item => Assert.Equal(item.Impact, (item.Weight * (item.Actual - item.Expected))!.Value, 1e-9));

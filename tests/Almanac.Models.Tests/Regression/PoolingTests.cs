@@ -80,15 +80,18 @@ public sealed class PoolingTests
     public void Sur_and_gls_match_the_stacked_formula(PoolingMethod method, int[] shared, CovarianceForm form, bool blocks)
     {
         var errors = Units.Select(unit => unit.Periods.Zip(unit.Residuals / Math.Sqrt(unit.Y.Count)).ToDictionary()).ToList();
-        double Kept(int i, int j) => i == j ? 1 : form == CovarianceForm.Diagonal || (blocks && (i == 3 || j == 3)) ? 0 : form == CovarianceForm.Shrunk ? 0.7 : 1;
+        double Kept(int i, int j) =>
+            i == j ? 1 : form == CovarianceForm.Diagonal || (blocks && (i == 3 || j == 3)) ? 0 : form == CovarianceForm.Shrunk ? 0.7 : 1;
         double Sigma(int i, int j) => Kept(i, j) * errors[i].Sum(error => error.Value * errors[j].GetValueOrDefault(error.Key));
         var cells = Units.SelectMany((unit, index) => unit.Periods.Select(period => (Unit: index, Period: period))).ToList();
-        var omega = Matrix<double>.Build.Dense(cells.Count, cells.Count, (a, b) => cells[a].Period == cells[b].Period ? Sigma(cells[a].Unit, cells[b].Unit) : 0);
+        var omega = Matrix<double>.Build.Dense(cells.Count, cells.Count, (a, b) =>
+            cells[a].Period == cells[b].Period ? Sigma(cells[a].Unit, cells[b].Unit) : 0);
         var all = DenseUnit.Stack(Restricted(shared));
         var weighted = omega.Solve(all.X).Transpose();
         var coefficients = (weighted * all.X).Solve(weighted * all.Y);
 
-        var pooling = new PoolingSettings { Method = method, Covariance = form, Shrinkage = form == CovarianceForm.Shrunk ? 0.3 : null, Only = shared is [1] ? ["y"] : [] };
+        var pooling = new PoolingSettings { Method = method, Covariance = form,
+            Shrinkage = form == CovarianceForm.Shrunk ? 0.3 : null, Only = shared is [1] ? ["y"] : [] };
         var result = Run(blocks ? pooling with { Blocks = new Dictionary<string, IReadOnlyList<string>> { ["north"] = ["U0", "U1", "U2"] } } : pooling);
         Close(Restricted(shared).Select(unit => unit.Next * coefficients), result.Means());
     }
@@ -121,12 +124,15 @@ public sealed class PoolingTests
     }
 
     [Fact]
-    public void The_limits_of_shrinkage_drift_and_discount_are_the_plain_models() => Gen.Int.Select(Gen.Int[2, 6], Gen.Int[12, 40]).ForAll(25, (seed, units, periods) =>
+    public void The_limits_of_shrinkage_drift_and_discount_are_the_plain_models() =>
+        Gen.Int.Select(Gen.Int[2, 6], Gen.Int[12, 40]).ForAll(25, (seed, units, periods) =>
     {
         var data = Simulate(seed, units, periods, spread: 0.5);
-        ModelResult Model(PoolingSettings pooling, CoefficientSettings? coefficients = null) => (Arx with { Pooling = pooling, Coefficients = coefficients ?? new() }).On(data, 2);
+        ModelResult Model(PoolingSettings pooling, CoefficientSettings? coefficients = null) =>
+            (Arx with { Pooling = pooling, Coefficients = coefficients ?? new() }).On(data, 2);
         void Same(ModelResult expected, ModelResult actual, double tolerance) =>
-            Close([.. expected.Means(), .. expected.Means(1), .. expected.Sds(), .. expected.Sds(1)], [.. actual.Means(), .. actual.Means(1), .. actual.Sds(), .. actual.Sds(1)], tolerance);
+            Close([.. expected.Means(), .. expected.Means(1), .. expected.Sds(), .. expected.Sds(1)],
+                [.. actual.Means(), .. actual.Means(1), .. actual.Sds(), .. actual.Sds(1)], tolerance);
 
         foreach (var pooling in new PoolingSettings[] { new() { Gamma = 0 }, new() { Eta = 0 }, new() { LindleySmith = 0 }, new() { Ridge = 0 } })
         {
@@ -185,7 +191,8 @@ public sealed class PoolingTests
     // Each unit's matrices in the columns of one big regression in which only some coefficients are shared.
     private static List<DenseUnit> Restricted(int[] shared)
     {
-        var columns = Enumerable.Range(0, 3).SelectMany(column => shared.Contains(column) ? [(column, -1)] : Units.Select((_, unit) => (column, unit))).ToList();
+        var columns = Enumerable.Range(0, 3).SelectMany(column => shared.Contains(column) ? [(column, -1)] : Units.Select((_, unit) => (column, unit)))
+            .ToList();
         return [.. Units.Select((unit, index) =>
         {
             var map = Matrix<double>.Build.Dense(3, columns.Count, (from, to) => columns[to] == (from, index) || columns[to] == (from, -1) ? 1 : 0);

@@ -71,7 +71,8 @@ public sealed class EstimatorTests
         var equation = new KClass([.. y], [new("w0", [.. z.Column(0)]), new("price", [.. z.Column(1)])], Columns(w, "w"));
         var v = z - (w * w.QR().Solve(z));
         double share = 5.0 / (Rows - 5 - 1 - 2), k1 = 1 - share, k2 = k1 + (0.75 * share);
-        Close((z.TransposeThisAndMultiply(z) - (k1 * v.TransposeThisAndMultiply(v))).Solve((z - (k2 * v)).TransposeThisAndMultiply(y)), equation.Melo(0.75).Coefficients);
+        Close((z.TransposeThisAndMultiply(z) - (k1 * v.TransposeThisAndMultiply(v)))
+            .Solve((z - (k2 * v)).TransposeThisAndMultiply(y)), equation.Melo(0.75).Coefficients);
 
         double Ratio(double slope) => LeastSquares.Fit([.. y - (slope * z.Column(1))], [new("w0", [.. z.Column(0)])]).SumOfSquares
             / LeastSquares.Fit([.. y - (slope * z.Column(1))], Columns(w, "w")).SumOfSquares;
@@ -102,7 +103,8 @@ public sealed class EstimatorTests
 
     private static Matrix<double> Draw(int seed, int width) => Matrix<double>.Build.Random(Rows, width, new Normal(new Random(seed)));
 
-    private static Regressor[] Columns(Matrix<double> x, string prefix) => [.. x.ToColumnArrays().Select((values, column) => new Regressor($"{prefix}{column}", values))];
+    private static Regressor[] Columns(Matrix<double> x, string prefix) =>
+        [.. x.ToColumnArrays().Select((values, column) => new Regressor($"{prefix}{column}", values))];
 
     private static Evidence Read(Matrix<double> x, Vector<double> y)
     {
@@ -115,5 +117,6 @@ public sealed class EstimatorTests
         return evidence;
     }
 
-    private static void Close(IEnumerable<double> expected, IEnumerable<double> actual) => Assert.Equal(expected, actual, (left, right) => Math.Abs(left - right) < 1e-9);
+    private static void Close(IEnumerable<double> expected, IEnumerable<double> actual) =>
+        Assert.Equal(expected, actual, (left, right) => Math.Abs(left - right) < 1e-9);
 }

@@ -51,12 +51,14 @@ internal sealed class Design
     private UnitRows Observe(string unit, Histories histories, Period[] periods)
     {
         var target = histories.Data.Outcome.Panel[unit];
-        var columns = Specification.Terms.SelectMany((term, index) => term.Lags.Select(lag => (Series: histories.Of(term)[unit], Term: index, Lag: lag))).ToArray();
+        var columns = Specification.Terms.SelectMany((term, index) => term.Lags.Select(lag => (Series: histories.Of(term)[unit], Term: index, Lag: lag)))
+            .ToArray();
 
         // An instrument must be as old as the regressors, or it would overlap the error of a direct forecast.
         var delay = Specification.Terms.Select((term, index) => term.Kind == TermKind.Midas ? 0 : Layout.Shifts[index]).DefaultIfEmpty().Max();
         var instruments = Specification.Settings.Instruments
-            .SelectMany(pair => pair.Value.Select(lag => (Name: $"{pair.Key}[{lag + delay}]", Series: histories.Data.Variables[pair.Key].Panel[unit], Lag: lag + delay)))
+            .SelectMany(pair =>
+                pair.Value.Select(lag => (Name: $"{pair.Key}[{lag + delay}]", Series: histories.Instrument(pair.Key, pair.Value)[unit], Lag: lag + delay)))
             .ToArray();
         var x = new double[periods.Length * Width];
         List<Period> kept = new(periods.Length);

@@ -1,4 +1,5 @@
 using Almanac.Series;
+using Almanac.Series.Formulas;
 
 namespace Almanac.Models.Regression.Designs;
 
@@ -18,6 +19,10 @@ internal sealed class Histories(RegressionData data)
         _ => data.Variables[term.Formula].Panel,
     };
 
+    /// <summary>An instrument of a higher frequency is aggregated as a bridge indicator is.</summary>
+    public Panel Instrument(Formula formula, IReadOnlyList<int> lags) =>
+        Of(new(formula, data.Variables[formula].Panel.Frequency > data.Frequency ? TermKind.Bridge : TermKind.Plain, lags, 0));
+
     /// <summary>A bridge or MIDAS indicator at its own frequency.</summary>
     public Panel Indicator(Term term) =>
         indicators.GetValueOrDefault(term) ?? (indicators[term] = data.Variables[term.Formula].Panel.Map(WithoutShortGaps));
@@ -35,7 +40,8 @@ internal sealed class Histories(RegressionData data)
             Aggregation.Average => [.. Enumerable.Repeat(1.0 / count, count)],
 
             // The change in the period's mean level: 1/3, 2/3, 1, 2/3, 1/3 for a quarter.
-            _ => [.. Enumerable.Range(1, earlier - 1).Select(step => (double)step / earlier), .. Enumerable.Range(0, count).Select(step => 1 - ((double)step / count))],
+            _ => [.. Enumerable.Range(1, earlier - 1).Select(step => (double)step / earlier),
+                .. Enumerable.Range(0, count).Select(step => 1 - ((double)step / count))],
         };
         return (last - (weights.Length - 1), weights);
     }

@@ -35,7 +35,8 @@ internal sealed class Specification
         List<string> names = [.. settings.Intercept ? ["intercept"] : Array.Empty<string>(), .. settings.Trend ? ["trend"] : Array.Empty<string>()];
         Deterministic = names.Count;
         List<Term> terms = [];
-        foreach (var (variables, kind) in new[] { (settings.Regressors, TermKind.Plain), (settings.Bridge, TermKind.Bridge), (settings.Midas, TermKind.Midas) })
+        var lists = new[] { (settings.Regressors, TermKind.Plain), (settings.Bridge, TermKind.Bridge), (settings.Midas, TermKind.Midas) };
+        foreach (var (variables, kind) in lists)
         {
             foreach (var (formula, lags) in variables)
             {

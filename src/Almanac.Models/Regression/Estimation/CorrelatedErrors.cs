@@ -21,7 +21,8 @@ internal sealed class CorrelatedErrors
     public CorrelatedErrors(PanelEvidence panel, int[] units, double? shrinkage)
     {
         (this.units, rows) = (units, [.. units.Select(unit => panel.Design.Units[unit])]);
-        rowAt = [.. units.Select((unit, member) => Array.ConvertAll(panel.Design.Times, time => Math.Max(-1, Array.BinarySearch(rows[member].Times, 0, panel.Read[unit], time))))];
+        rowAt = [.. units.Select((unit, member) =>
+            Array.ConvertAll(panel.Design.Times, time => Math.Max(-1, Array.BinarySearch(rows[member].Times, 0, panel.Read[unit], time))))];
         double[][] errors = [.. units.Select((unit, member) =>
         {
             var residuals = rows[member].Residuals(panel.Own[unit].Evidence.Solve(), panel.Read[unit]);
@@ -40,9 +41,12 @@ internal sealed class CorrelatedErrors
         var (design, pooling) = (panel.Design, panel.Design.Specification.Settings.Pooling);
         var blockOf = pooling.Blocks.Values.SelectMany((names, block) => names.Select(name => (name, block))).ToDictionary();
         double? weight = pooling is { Covariance: CovarianceForm.Shrunk, Shrinkage: null } ? null : shrinkage;
+        int BlockOf(int unit) => pooling.Covariance == CovarianceForm.Diagonal ? unit
+            : blockOf.Count == 0 ? 0
+            : blockOf.GetValueOrDefault(design.Units[unit].Unit, -1 - unit);
         return [.. Enumerable.Range(0, design.Units.Count)
             .Where(unit => panel.Own[unit].Evidence is { SumOfSquares: > 0 } own && UnitEstimate.LeastSquares(own, design.Names).Problem is null)
-            .GroupBy(unit => pooling.Covariance == CovarianceForm.Diagonal ? unit : blockOf.Count == 0 ? 0 : blockOf.GetValueOrDefault(design.Units[unit].Unit, -1 - unit))
+            .GroupBy(BlockOf)
             .Select(block => new CorrelatedErrors(panel, [.. block], weight))];
     }
 
@@ -113,7 +117,8 @@ internal sealed class CorrelatedErrors
         return factor.FirstDependent() < 0 && (Shrinkage > 0 || units.Length <= periods)
             ? factor.Unscaled()
             : throw new InputException(
-                $"the covariance of {units.Length} units' errors cannot be estimated from {periods} periods: it has no inverse unless the periods outnumber the units " +
-                "and no unit's errors are a combination of the others'. Under 'pooling', set 'covariance: shrunk' or 'covariance: diagonal', or give 'blocks'");
+                $"the covariance of {units.Length} units' errors cannot be estimated from {periods} periods: it has no inverse unless " +
+                "the periods outnumber the units and no unit's errors are a combination of the others'. " +
+                "Under 'pooling', set 'covariance: shrunk' or 'covariance: diagonal', or give 'blocks'");
     }
 }

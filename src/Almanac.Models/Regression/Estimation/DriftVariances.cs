@@ -22,7 +22,8 @@ internal sealed class DriftVariances
 
         // The likelihood often has one maximum with nearly fixed coefficients and another with little noise.
         (double Noise, double Step)[] starts = [(1, 0.02), (0.8, 0.15), (0.4, 0.5)];
-        Maximum = Maximiser.Maximise(likelihood, starts.Select(start => (double[])[start.Noise, .. drifting.Select(_ => start.Step)]), new() { Cancellation = cancellation });
+        Maximum = Maximiser.Maximise(likelihood, starts.Select(start => (double[])[start.Noise, .. drifting.Select(_ => start.Step)]),
+            new() { Cancellation = cancellation });
         Ratios = RatiosAt(Maximum.Point);
     }
 

@@ -29,11 +29,15 @@ internal static class EtaShrinkage
         {
             var (rows, errors) = (design.Units[unit], residuals[unit]);
             var before = TensorPrimitives.SumOfSquares<double>(errors);
-            var after = errors.Select((error, row) => double.Lerp(error, rows.Y[row] - (fitted[rows.Times[row]].Sum / fitted[rows.Times[row]].Count), eta)).Sum(error => error * error);
+            var after = errors.Select((error, row) => double.Lerp(error, rows.Y[row] - (fitted[rows.Times[row]].Sum / fitted[rows.Times[row]].Count), eta))
+                .Sum(error => error * error);
             var freed = away * given.Parameters;
-            var ratio = before > 0 && rows.Count > given.Parameters ? after / before * (rows.Count - given.Parameters) / (rows.Count - given.Parameters + freed) : 1;
+            var ratio = before > 0 && rows.Count > given.Parameters
+                ? after / before * (rows.Count - given.Parameters) / (rows.Count - given.Parameters + freed)
+                : 1;
             return new(
-                ratio * given.Variance, Math.Round(given.Freedom + freed), given.Parameters - freed, Array.ConvertAll(given.Covariance, cell => cell * ratio * (1 - away)))
+                ratio * given.Variance, Math.Round(given.Freedom + freed), given.Parameters - freed,
+                    Array.ConvertAll(given.Covariance, cell => cell * ratio * (1 - away)))
             {
                 Scatter = given.Scatter,
             };

@@ -23,7 +23,8 @@ internal sealed class Instrumented
         (this.design, target) = (design, Stack(rows => rows.Y));
         regressors = [.. design.Names.Select((name, column) => new Regressor(name, Stack(rows => rows.Column(column))))];
         endogenous = [.. design.Specification.Terms.Where(term => term.Kind != TermKind.Midas).SelectMany(term => term.Columns)
-            .Where(column => design.Names[column].EndsWith("[0]", StringComparison.Ordinal) && listed.All(instrument => instrument.Name != design.Names[column]))];
+            .Where(column =>
+                design.Names[column].EndsWith("[0]", StringComparison.Ordinal) && listed.All(instrument => instrument.Name != design.Names[column]))];
         instruments =
         [
             .. regressors.Where((_, column) => !endogenous.Contains(column)),
@@ -51,7 +52,8 @@ internal sealed class Instrumented
             };
             var precision = fit.Unscaled.Inverse();
             var moments = precision.Append(precision * Vector<double>.Build.Dense(fit.Coefficients).ToColumnMatrix());
-            var evidence = Evidence.FromMoments([.. moments.ToRowMajorArray(), .. new double[design.Width + 1]], design.Width, target.Length, fit.SumOfSquares);
+            var evidence = Evidence.FromMoments([.. moments.ToRowMajorArray(), .. new double[design.Width + 1]],
+                design.Width, target.Length, fit.SumOfSquares);
             return (UnitEstimate.LeastSquares(evidence, design.Names), evidence);
         }
         catch (CollinearityException problem)
@@ -68,7 +70,8 @@ internal sealed class Instrumented
     {
         var (space, slopes) = (ColumnSpace.SpannedBy(instruments), new double[design.Width]);
         Regressor[] surprises = [.. endogenous.Select(column => regressors[column] with { Values = space.Residuals(regressors[column].Values) })];
-        if (surprises.Length == 0 || target.Length < space.Rank + surprises.Length + StudentPredictive.LeastFreedom || ColumnSpace.SpannedBy(surprises).Rank < surprises.Length)
+        if (surprises.Length == 0 || target.Length < space.Rank + surprises.Length + StudentPredictive.LeastFreedom
+            || ColumnSpace.SpannedBy(surprises).Rank < surprises.Length)
         {
             return (slopes, 1);
         }

@@ -19,7 +19,10 @@ internal sealed record Sharing(int Width, int[] Shared)
         Array.IndexOf(Own, column) is >= 0 and var own ? (member * Own.Length) + own : (members * Own.Length) + Array.IndexOf(Shared, column))];
 }
 
-/// <summary>Least squares over independent blocks that share some coefficients. Each block's own are concentrated out, so the cost is linear in the blocks.</summary>
+/// <summary>
+/// Least squares over independent blocks that share some coefficients. Each block's own are concentrated out, so the cost is linear in the
+/// blocks.
+/// </summary>
 internal sealed class JointFit
 {
     private readonly Evidence shared;
@@ -62,7 +65,8 @@ internal sealed class JointFit
         var problem = fit.Problem(sharing, names);
         var variance = fit.SumOfSquares / (blocks.Sum(block => block.Evidence.Divisor(own)) - sharing.Shared.Length);
         var freedom = blocks.Sum(block => block.Evidence.Freedom(own)) - sharing.Shared.Length;
-        return [.. unusable.Select((reason, unit) => reason ?? problem ?? new(fit.Coefficients(unit), () => Uncertainty.Of(variance, freedom, own, fit.Unscaled(unit))))];
+        return [.. unusable.Select((reason, unit) =>
+            reason ?? problem ?? new(fit.Coefficients(unit), () => Uncertainty.Of(variance, freedom, own, fit.Unscaled(unit))))];
     }
 
     /// <summary>Why the shared coefficients cannot be estimated, or null.</summary>

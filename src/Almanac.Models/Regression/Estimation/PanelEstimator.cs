@@ -27,7 +27,9 @@ internal sealed class PanelEstimator
         }
         else
         {
-            centres = Pooling is { UsesPooledEstimate: true, WeighsErrors: false } ? JointFit.Pool([.. panel.Own.Select(unit => unit.Evidence)], Sharing, Design.Names) : [];
+            centres = Pooling is { UsesPooledEstimate: true, WeighsErrors: false }
+                ? JointFit.Pool([.. panel.Own.Select(unit => unit.Evidence)], Sharing, Design.Names)
+                : [];
         }
     }
 
@@ -64,23 +66,27 @@ internal sealed class PanelEstimator
         return estimates;
     }
 
-    private (UnitEstimate Estimate, Evidence? Evidence) Fit(RunningEvidence running, IEnumerable<int> units) => Design.Specification.Settings.Method == RegressionMethod.Ols
-        ? (UnitEstimate.LeastSquares(running.Evidence, Design.Names), running.Evidence)
-        : new Instrumented(Design, [.. units.Select(unit => (Design.Units[unit], panel.Read[unit]))]).Fit();
+    private (UnitEstimate Estimate, Evidence? Evidence) Fit(RunningEvidence running, IEnumerable<int> units) =>
+        Design.Specification.Settings.Method == RegressionMethod.Ols
+            ? (UnitEstimate.LeastSquares(running.Evidence, Design.Names), running.Evidence)
+            : new Instrumented(Design, [.. units.Select(unit => (Design.Units[unit], panel.Read[unit]))]).Fit();
 
     private UnitEstimate[] Generalised(double shrinkage)
     {
         var sharing = Pooling.Method == PoolingMethod.Gls ? Sharing : new(Design.Width, []);
         Block[] blocks = [.. CorrelatedErrors.Of(panel, shrinkage).Select(errors => errors.Weigh(sharing, cancellation))];
         var fit = new JointFit(blocks, sharing);
-        var weighed = blocks.SelectMany(block => block.Units).ToHashSet();
-        return [.. own.Select((alone, unit) => !weighed.Contains(unit) ? alone.Estimate : fit.Problem(sharing, Design.Names) ?? new(fit.Coefficients(unit), () =>
-        {
-            var (count, parameters) = (panel.Read[unit], sharing.Own.Length);
-            var variance = TensorPrimitives.SumOfSquares<double>(Design.Units[unit].Residuals(fit.Coefficients(unit), count)) / (count - parameters);
+        var (weighed, problem) = (blocks.SelectMany(block => block.Units).ToHashSet(), fit.Problem(sharing, Design.Names));
+        UnitEstimate Joint(int unit) => problem ?? new(fit.Coefficients(unit), () => Assess(fit, unit, sharing.Own.Length));
+        return [.. own.Select((alone, unit) => weighed.Contains(unit) ? Joint(unit) : alone.Estimate)];
+    }
 
-            // Σ has divisor n, which leaves the covariance too small by (n − k) / n.
-            return new(variance, count - parameters, parameters, Array.ConvertAll(fit.Unscaled(unit), cell => cell * count / (count - Design.Width)));
-        }))];
+    private Uncertainty Assess(JointFit fit, int unit, int parameters)
+    {
+        var count = panel.Read[unit];
+        var variance = TensorPrimitives.SumOfSquares<double>(Design.Units[unit].Residuals(fit.Coefficients(unit), count)) / (count - parameters);
+
+        // Σ has divisor n, which leaves the covariance too small by (n − k) / n.
+        return new(variance, count - parameters, parameters, Array.ConvertAll(fit.Unscaled(unit), cell => cell * count / (count - Design.Width)));
     }
 }

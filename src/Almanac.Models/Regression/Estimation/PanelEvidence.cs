@@ -17,7 +17,9 @@ internal sealed class PanelEvidence
     private PanelEvidence(Design design, RegressionSettings settings, Memory memory, CancellationToken cancellation)
     {
         var pooling = settings.Pooling;
-        double[]? given = memory.Drift > 0 ? [.. Enumerable.Range(0, design.Width).Select(column => design.Specification.Drifting.Contains(column) ? memory.Drift : 0)] : null;
+        double[]? given = memory.Drift > 0
+            ? [.. Enumerable.Range(0, design.Width).Select(column => design.Specification.Drifting.Contains(column) ? memory.Drift : 0)]
+            : null;
         RunningEvidence Start(IReadOnlyList<UnitRows> units) =>
             new(design, memory.Discount, given, settings.Coefficients.IsEstimated ? DriftVariances.Estimate(design, units, Scatter, cancellation) : null);
 

@@ -12,13 +12,14 @@ internal sealed class PanelFit(Design design, CancellationToken cancellation)
 
     public PanelEvidence Evidence(Memory memory) => Read(memory).Evidence;
 
-    /// <summary>
-    /// A unit's estimate for a regression whose errors overlap those of that many earlier periods, as a direct forecast's do. Changing
-    /// coefficients rest on a few neighbouring errors, so their covariance grows with the long-run variance of those.
-    /// </summary>
-    public UnitEstimate Estimate(Hyperparameters values, int unit, int overlap) => overlap == 0 ? Estimates(values)[unit] : Estimates(values)[unit].With(given =>
+    /// <summary>A unit's estimate for a regression whose errors overlap those of that many earlier periods, as a direct forecast's do.</summary>
+    public UnitEstimate Estimate(Hyperparameters values, int unit, int overlap) => overlap == 0
+        ? Estimates(values)[unit]
+        : Estimates(values)[unit].With(given => Widened(given, [.. Evidence(values.Memory).Surprises[unit].Skip(design.Width)], overlap));
+
+    // Changing coefficients rest on a few neighbouring errors, so their covariance grows with the long-run variance of those.
+    private Uncertainty Widened(Uncertainty given, double[] errors, int overlap)
     {
-        double[] errors = [.. Evidence(values.Memory).Surprises[unit].Skip(design.Width)];
         double Product(int lag) => errors.Zip(errors.Skip(lag), (earlier, later) => earlier * later).Sum();
         if (given.Step is not { } step || !(Product(0) > 0))
         {
@@ -26,10 +27,11 @@ internal sealed class PanelFit(Design design, CancellationToken cancellation)
         }
 
         // The share of what is known of the coefficients that is lost over the sample's length, so that no change means no correction.
-        var turnover = Math.Min(1, errors.Length * Enumerable.Range(0, design.Width).Select(column => column * (design.Width + 1)).Average(cell => step[cell] / given.Covariance[cell]));
+        var diagonal = Enumerable.Range(0, design.Width).Select(column => column * (design.Width + 1));
+        var turnover = Math.Min(1, errors.Length * diagonal.Average(cell => step[cell] / given.Covariance[cell]));
         var factor = 1 + (turnover * Math.Max(0, 2 * Enumerable.Range(1, overlap).Sum(Product) / Product(0)));
         return given with { Covariance = Array.ConvertAll(given.Covariance, cell => factor * cell) };
-    });
+    }
 
     private UnitEstimate[] Estimates(Hyperparameters values)
     {

@@ -53,7 +53,8 @@ internal sealed class RunningEvidence
     public Uncertainty Dated(Uncertainty uncertainty) => uncertainty with
     {
         AsOf = Time,
-        Step = Drift is not null ? [.. uncertainty.Covariance.Select((_, cell) => cell % (Drift.Length + 1) == 0 ? uncertainty.Variance * Drift[cell % Drift.Length] : 0)]
+        Step = Drift is not null
+            ? [.. uncertainty.Covariance.Select((_, cell) => cell % (Drift.Length + 1) == 0 ? uncertainty.Variance * Drift[cell % Drift.Length] : 0)]
             : discount < 1 ? Array.ConvertAll(uncertainty.Covariance, cell => cell * ((1 / discount) - 1))
             : null,
     };

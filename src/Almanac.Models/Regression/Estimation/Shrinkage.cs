@@ -28,7 +28,8 @@ internal static class Shrinkage
         {
             var parameters = ((1 - weight) * evidence.Size) + (weight * centre.Uncertainty.Parameters);
             var given = Uncertainty.Of(evidence, evidence.SumOfSquaresAt(coefficients), parameters, evidence.Unscaled());
-            return given with { Covariance = [.. given.Covariance.Zip(centre.Uncertainty.Covariance, (unit, pooled) => ((1 - weight) * unit) + (weight * weight * pooled))] };
+            double Blend(double unit, double pooled) => ((1 - weight) * unit) + (weight * weight * pooled);
+            return given with { Covariance = [.. given.Covariance.Zip(centre.Uncertainty.Covariance, Blend)] };
         });
     }
 
@@ -38,7 +39,9 @@ internal static class Shrinkage
         var free = evidence.Size - columns.Length;
         if (penalty == 0 || centre?.Problem is not null || evidence.Count < free + StudentPredictive.LeastFreedom)
         {
-            return penalty == 0 ? UnitEstimate.LeastSquares(evidence, names) : centre?.Problem is not null ? centre : UnitEstimate.TooFew(evidence.Count, free);
+            return penalty == 0 ? UnitEstimate.LeastSquares(evidence, names)
+                : centre?.Problem is not null ? centre
+                : UnitEstimate.TooFew(evidence.Count, free);
         }
 
         var posterior = evidence.Copy();
@@ -58,10 +61,12 @@ internal static class Shrinkage
             }
 
             // How far each coefficient moves with each of the centre's.
-            double[][] pull = [.. unscaled.Chunk(evidence.Size).Select(row => row.Select((cell, column) => columns.Contains(column) ? penalty * cell : 0).ToArray())];
+            double[][] pull = [.. unscaled.Chunk(evidence.Size)
+                .Select(row => row.Select((cell, column) => columns.Contains(column) ? penalty * cell : 0).ToArray())];
             return given with
             {
-                Covariance = [.. given.Covariance.Select((own, cell) => own + centre.Uncertainty.Between(pull[cell / pull.Length], pull[cell % pull.Length], 0))],
+                Covariance = [.. given.Covariance.Select((own, cell) =>
+                    own + centre.Uncertainty.Between(pull[cell / pull.Length], pull[cell % pull.Length], 0))],
             };
         });
     }

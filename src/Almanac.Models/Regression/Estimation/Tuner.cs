@@ -44,7 +44,8 @@ internal sealed class Tuner
     {
         double Typical(IEnumerable<int> columns)
         {
-            var square = columns.Select(column => design.Units.Where(rows => rows.Count > 0).Select(rows => rows.Column(column).Average(x => x * x)).Median()).Median();
+            var observed = design.Units.Where(rows => rows.Count > 0);
+            var square = columns.Select(column => observed.Select(rows => rows.Column(column).Average(x => x * x)).Median()).Median();
             return square > 0 ? Math.Pow(10, Math.Round(Math.Log10(square))) : 1;
         }
 
@@ -54,7 +55,8 @@ internal sealed class Tuner
             "eta" => [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1],
             "shrinkage" => [1, 0.8, 0.6, 0.4, 0.2, 0.1],
             "gamma" => [0, 0.25, 0.5, 1, 2, 5, 10, 100],
-            "discount" => [.. new[] { 1, 0.99, 0.975, 0.95, 0.925, 0.9, 0.85, 0.8 }.Select(yearly => Math.Round(Math.Pow(yearly, 1.0 / design.PeriodAt(0).Frequency.PeriodsPerYear()), 6))],
+            "discount" => [.. new[] { 1, 0.99, 0.975, 0.95, 0.925, 0.9, 0.85, 0.8 }.Select(yearly =>
+                Math.Round(Math.Pow(yearly, 1.0 / design.PeriodAt(0).Frequency.PeriodsPerYear()), 6))],
             "drift" => Times(1 / Typical(design.Specification.Drifting), 0, 1e-5, 1e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1),
             "hierarchical.intercept" => [0, 0.1, 1, 10],
             "hierarchical.slopes" => Times(1 / Typical(Enumerable.Range(0, design.Width)), 0, 0.01, 0.03, 0.1, 0.3),
@@ -72,7 +74,8 @@ internal sealed class Tuner
         }
 
         // A candidate that never gave a forecast, such as an unshrunk covariance of too many units, must not void the comparison.
-        var able = candidates.Where(candidate => losses[candidate].Any(double.IsFinite)).DefaultIfEmpty(candidates[0]).Select(candidate => (candidate, Loss: losses[candidate])).ToList();
+        var able = candidates.Where(candidate => losses[candidate].Any(double.IsFinite))
+            .DefaultIfEmpty(candidates[0]).Select(candidate => (candidate, Loss: losses[candidate])).ToList();
         bool[] common = [.. Enumerable.Range(0, design.Units.Count * times.Length).Select(cell => able.TrueForAll(one => double.IsFinite(one.Loss[cell])))];
         Choice Best(int first, int count)
         {
@@ -81,7 +84,8 @@ internal sealed class Tuner
         }
 
         var overall = Best(0, common.Length);
-        return [.. design.Units.Select((_, unit) => tuning.Per == ErrorScope.Unit && Best(unit * times.Length, times.Length) is { Forecasts: > 0 } own ? own : overall)];
+        return [.. design.Units.Select((_, unit) =>
+            tuning.Per == ErrorScope.Unit && Best(unit * times.Length, times.Length) is { Forecasts: > 0 } own ? own : overall)];
     }
 
     private void Replay(Memory memory, IGrouping<double, (double Eta, double[] Losses)>[] byShrinkage)

@@ -24,7 +24,8 @@ internal sealed class BridgeIndicator(Term term, Histories estimation, Regressio
         autoregression ??= new(new() { Target = term.Formula, Regressors = lags, Clip = settings.Clip }, Alone(estimation), context);
         var panel = histories.Indicator(term);
         var horizon = last.LastIn(panel.Frequency) - panel.Units.Min(unit => panel[unit].End);
-        return horizon <= 0 ? [] : autoregression.Forecast(Alone(histories), horizon).Select(unit => unit.Path).OfType<ForecastPath>().ToDictionary(path => path.Unit);
+        return horizon <= 0 ? [] : autoregression.Forecast(Alone(histories), horizon).Select(unit => unit.Path)
+            .OfType<ForecastPath>().ToDictionary(path => path.Unit);
     }
 
     public Projection Aggregate(Histories histories, string unit, ForecastPath? path)

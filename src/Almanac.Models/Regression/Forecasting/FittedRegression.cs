@@ -21,7 +21,8 @@ internal sealed class FittedRegression
     public FittedRegression(RegressionSettings settings, RegressionData data, ModelContext context)
     {
         (Specification, estimation, this.context) = (new(settings), new(data), context);
-        bridges = Specification.Terms.Where(term => term.Kind == TermKind.Bridge).ToDictionary(term => term, term => new BridgeIndicator(term, estimation, settings, context));
+        bridges = Specification.Terms.Where(term => term.Kind == TermKind.Bridge)
+            .ToDictionary(term => term, term => new BridgeIndicator(term, estimation, settings, context));
     }
 
     public Specification Specification { get; }
@@ -39,12 +40,14 @@ internal sealed class FittedRegression
         foreach (var alike in Enumerable.Range(0, plans.Length).GroupBy(unit => choices[unit].Values))
         {
             // Shrinking towards the mean needs every unit's forecast under the same values.
-            var made = (alike.Key.Eta > 0 ? Enumerable.Range(0, plans.Length) : alike).ToDictionary(unit => unit, unit => Forecast(unit, outlooks[unit], plans[unit], alike.Key));
+            var made = (alike.Key.Eta > 0 ? Enumerable.Range(0, plans.Length) : alike)
+                .ToDictionary(unit => unit, unit => Forecast(unit, outlooks[unit], plans[unit], alike.Key));
             var means = made.Values.SelectMany(unit => unit.Means.Select((mean, step) => (Period: unit.First + step, Mean: mean)))
                 .GroupBy(step => step.Period, step => step.Mean).ToDictionary(period => period.Key, period => period.Average());
             foreach (var unit in alike)
             {
-                forecasts[unit] = made[unit] with { Means = [.. made[unit].Means.Select((mean, step) => double.Lerp(mean, means[made[unit].First + step], alike.Key.Eta))] };
+                var shrunk = made[unit].Means.Select((mean, step) => double.Lerp(mean, means[made[unit].First + step], alike.Key.Eta));
+                forecasts[unit] = made[unit] with { Means = [.. shrunk] };
             }
         }
 
@@ -62,7 +65,8 @@ internal sealed class FittedRegression
     private UnitForecast Forecast(int unit, Outlook outlook, Layout[] plan, Hyperparameters values)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        var result = new UnitForecast(estimation.Data.Outcome.Name, estimation.Data.Units[unit], outlook.Target.End + 1, choices![unit]) { Obstacle = outlook.Obstacle() };
+        var data = estimation.Data;
+        var result = new UnitForecast(data.Outcome.Name, data.Units[unit], outlook.Target.End + 1, choices![unit]) { Obstacle = outlook.Obstacle() };
         while (result.Obstacle is null && result.Means.Count is var step && step < plan.Length)
         {
             var fit = Fit(plan[step]);
@@ -74,7 +78,13 @@ internal sealed class FittedRegression
 
             var count = step == 0 ? plan.TakeWhile(layout => layout == plan[0]).Count() : 1;
             var run = new IteratedSteps(fit.Design, unit, estimate, outlook, result.First + step, count);
-            result = result with { Runs = run.Means.Count > 0 ? [.. result.Runs, run] : result.Runs, Fit = result.Fit ?? fit, Means = [.. result.Means, .. run.Means], Obstacle = run.Obstacle };
+            result = result with
+            {
+                Runs = run.Means.Count > 0 ? [.. result.Runs, run] : result.Runs,
+                Fit = result.Fit ?? fit,
+                Means = [.. result.Means, .. run.Means],
+                Obstacle = run.Obstacle,
+            };
         }
 
         return result;
@@ -96,6 +106,7 @@ internal sealed class FittedRegression
             var common = histories.Data.Variables[term.Formula].Panel.IsCommon ? Project(Panel.NoUnit) : null;
             return (Func<string, Projection>)(unit => common ?? Project(unit));
         }).ToList();
-        return [.. estimation.Data.Units.Select(unit => new Outlook(Specification, target[unit], [.. projectors.Select(project => project(unit))], context.Sample))];
+        return [.. estimation.Data.Units.Select(unit =>
+            new Outlook(Specification, target[unit], [.. projectors.Select(project => project(unit))], context.Sample))];
     }
 }

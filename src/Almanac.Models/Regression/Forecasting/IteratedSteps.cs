@@ -23,7 +23,8 @@ internal sealed class IteratedSteps
     public IteratedSteps(Design design, int unit, UnitEstimate estimate, Outlook outlook, Period first, int count)
     {
         (this.design, Rows, Estimate, this.outlook, this.first) = (design, design.Units[unit], estimate, outlook, first);
-        ownLags = [.. design.Specification.Terms.SelectMany((term, index) => term.Kind == TermKind.Own ? term.Columns.Zip(term.Lags.Select(lag => lag + design.Layout.Shifts[index])) : [])];
+        ownLags = [.. design.Specification.Terms.SelectMany((term, index) =>
+            term.Kind == TermKind.Own ? term.Columns.Zip(term.Lags.Select(lag => lag + design.Layout.Shifts[index])) : [])];
         while (Means.Count < count && Obstacle is null)
         {
             Extend(first + Means.Count);
@@ -50,13 +51,14 @@ internal sealed class IteratedSteps
         double[] covariance = new double[count * count], withEquation = new double[count];
         for (var step = 0; step < count; step++)
         {
-            // The covariance of this step's equation error with the forecast error of each step so far, and then that of its forecast error.
+            var noise = (Estimate.Uncertainty.Noise(rows[step]) * (inputs[step].Count > 0 ? unexplained : 1)) + SecondOrder(step, covariance);
             for (var other = 0; other <= step; other++)
             {
-                withEquation[other] = Estimate.Uncertainty.Between(rows[step], rows[other], first.Index + other) + FromInputs(step, other, slopes)
-                    + (other == step ? (Estimate.Uncertainty.Noise(rows[step]) * (inputs[step].Count > 0 ? unexplained : 1)) + SecondOrder(step, covariance) : 0)
-                    + Carried(other, earlier => withEquation[earlier]);
-                covariance[(step * count) + other] = covariance[(other * count) + step] = withEquation[other] + Carried(step, earlier => covariance[(earlier * count) + other]);
+                // The covariance of the two equations' errors, then of this one's with the other's forecast error, then of both forecast errors.
+                var equations = Estimate.Uncertainty.Between(rows[step], rows[other], first.Index + other) + FromInputs(step, other, slopes);
+                withEquation[other] = equations + (other == step ? noise : 0) + Carried(other, earlier => withEquation[earlier]);
+                covariance[(step * count) + other] = withEquation[other] + Carried(step, earlier => covariance[(earlier * count) + other]);
+                covariance[(other * count) + step] = covariance[(step * count) + other];
             }
         }
 
@@ -71,7 +73,8 @@ internal sealed class IteratedSteps
         for (var step = 0; step < Means.Count; step++)
         {
             var lead = first + step - outlook.Target.End;
-            errors.Add(Rows.Times.Index().ToDictionary(row => row.Item - lead, row => residuals[row.Index] + Carried(step, earlier => errors[earlier].GetValueOrDefault(row.Item - lead))));
+            double Error(int origin, double residual) => residual + Carried(step, earlier => errors[earlier].GetValueOrDefault(origin));
+            errors.Add(Rows.Times.Index().ToDictionary(row => row.Item - lead, row => Error(row.Item - lead, residuals[row.Index])));
         }
 
         return errors;
@@ -135,8 +138,10 @@ internal sealed class IteratedSteps
         {
             foreach (var right in inputs[other])
             {
-                var product = (slopes[left.Column] * slopes[right.Column]) + uncertainty.Between((left.Column * design.Width) + right.Column, first.Index + other);
-                sum += product * outlook.Correlation(left.Term, right.Term) * outlook.Terms[left.Term].Covariance(left.Period, outlook.Terms[right.Term], right.Period);
+                var product = (slopes[left.Column] * slopes[right.Column])
+                    + uncertainty.Between((left.Column * design.Width) + right.Column, first.Index + other);
+                sum += product * outlook.Correlation(left.Term, right.Term)
+                    * outlook.Terms[left.Term].Covariance(left.Period, outlook.Terms[right.Term], right.Period);
             }
         }
 
@@ -144,6 +149,10 @@ internal sealed class IteratedSteps
     }
 
     // An uncertain coefficient times an uncertain lag.
-    private double SecondOrder(int step, double[] covariance) => ownLags.Where(left => left.Lag <= step).Sum(left => ownLags.Where(right => right.Lag <= step).Sum(right =>
-        Estimate.Uncertainty.Between((left.Column * design.Width) + right.Column, first.Index + step) * covariance[((step - left.Lag) * Means.Count) + step - right.Lag]));
+    private double SecondOrder(int step, double[] covariance)
+    {
+        var forecast = ownLags.Where(own => own.Lag <= step).ToList();
+        return forecast.Sum(left => forecast.Sum(right => covariance[((step - left.Lag) * Means.Count) + step - right.Lag]
+            * Estimate.Uncertainty.Between((left.Column * design.Width) + right.Column, first.Index + step)));
+    }
 }

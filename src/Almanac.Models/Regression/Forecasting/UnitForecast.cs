@@ -28,7 +28,9 @@ internal sealed record UnitForecast(string Variable, string Unit, Period First, 
         {
             if (Runs is [] or [_])
             {
-                return Runs is [var only] ? ForecastPath.Student(Variable, Unit, First, [.. Means], only.Covariance(), only.Estimate.Uncertainty.Freedom) : null;
+                return Runs is [var only]
+                    ? ForecastPath.Student(Variable, Unit, First, [.. Means], only.Covariance(), only.Estimate.Uncertainty.Freedom)
+                    : null;
             }
 
             var spreads = Runs.SelectMany(run => run.Covariance().Where((_, cell) => cell % (run.Means.Count + 1) == 0)

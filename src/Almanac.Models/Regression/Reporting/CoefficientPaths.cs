@@ -28,9 +28,12 @@ internal sealed class CoefficientPaths
 
         var smoother = new Smoother(system.Model, system.Data);
         double[][] covariances = [.. Enumerable.Range(0, system.Periods).Select(smoother.Covariance)];
-        double[] Series(Func<int, double> at) => [.. Enumerable.Range(0, system.Periods).Select(at).Select(value => double.IsFinite(value) ? value : double.NaN)];
-        Component Part(string name, Func<int, double> at) => new(name, variable, unit, design.PeriodAt(system.First), Series(at), Series(_ => double.NaN), Series(_ => double.NaN));
-        double Total(int period) => !double.IsNaN(system.Data[period]) && smoother.Filter.Innovation(period, 0) is { IsDiffuse: false } error ? error.Variance : double.NaN;
+        double[] Series(Func<int, double> at) =>
+            [.. Enumerable.Range(0, system.Periods).Select(at).Select(value => double.IsFinite(value) ? value : double.NaN)];
+        Component Part(string name, Func<int, double> at) =>
+            new(name, variable, unit, design.PeriodAt(system.First), Series(at), Series(_ => double.NaN), Series(_ => double.NaN));
+        double Total(int period) =>
+            !double.IsNaN(system.Data[period]) && smoother.Filter.Innovation(period, 0) is { IsDiffuse: false } error ? error.Variance : double.NaN;
 
         var paths = design.Specification.Drifting.Select(column => new Component(
             design.Names[column], variable, unit, design.PeriodAt(system.First),
@@ -40,6 +43,7 @@ internal sealed class CoefficientPaths
 
         // Units that share coefficients each have a split of their own, which the parameters give for the forecast.
         return system.Model.Series > 1 ? [.. paths]
-            : [.. paths, Part("forecast_variance.coefficients", period => Total(period) - variance), Part("forecast_variance.noise", period => double.IsNaN(Total(period)) ? double.NaN : variance)];
+            : [.. paths, Part("forecast_variance.coefficients", period => Total(period) - variance),
+                Part("forecast_variance.noise", period => double.IsNaN(Total(period)) ? double.NaN : variance)];
     }
 }

@@ -55,13 +55,18 @@ internal static class Poolability
         double Central(int extra) => SpecialFunctions.BetaRegularized(denominator / 2, (numerator / 2) + extra, denominator / (denominator + (numerator * f)));
         var reach = 10 + (8 * Math.Sqrt(noncentrality));
         var first = (int)Math.Max(0, noncentrality - reach);
-        return noncentrality == 0 ? Central(0) : Math.Min(1, Enumerable.Range(first, (int)(2 * reach) + 1).Sum(extra => Poisson.PMF(noncentrality, extra) * Central(extra)));
+        return noncentrality == 0
+            ? Central(0)
+            : Math.Min(1, Enumerable.Range(first, (int)(2 * reach) + 1).Sum(extra => Poisson.PMF(noncentrality, extra) * Central(extra)));
     }
 
     private static string Verdict(int units, double exact, double weakest) =>
-        exact >= Level ? $"Equal coefficients across the {units} units are not rejected (F test, p = {exact:0.00}), which favours pooling."
-        : weakest >= Level ? $"Coefficients differ across the {units} units (F test, p = {exact:0.000}), but not so much that pooling is shown to raise their mean squared error."
-        : $"Coefficients differ so much across the {units} units that complete pooling raises their mean squared error (McElroy's second weak criterion, p = {weakest:0.000}).";
+        exact >= Level ? $"Equal coefficients across the {units} units are not rejected (F test, p {Shown(exact)}), which favours pooling."
+        : $"Coefficients differ across the {units} units (F test, p {Shown(exact)}), " + (weakest >= Level
+            ? "but not so much that pooling is shown to raise their mean squared error."
+            : $"so much that pooling raises their mean squared error (McElroy's second weak criterion, p {Shown(weakest)}).");
+
+    private static string Shown(double p) => p < 0.001 ? "< 0.001" : $"= {p:0.000}";
 
     // The Lagrange multiplier test that the errors are uncorrelated between units, each pair over its common periods.
     private static Diagnostic[] BreuschPagan(PanelEvidence panel, int[] units)
@@ -70,11 +75,12 @@ internal static class Poolability
         double[][] errors = [.. units.Select(unit =>
         {
             var residuals = design.Units[unit].Residuals(panel.Own[unit].Evidence.Solve());
-            return Array.ConvertAll(design.Times, time => Array.BinarySearch(design.Units[unit].Times, time) is >= 0 and var row ? residuals[row] : double.NaN);
+            return Array.ConvertAll(design.Times, time =>
+                Array.BinarySearch(design.Units[unit].Times, time) is >= 0 and var row ? residuals[row] : double.NaN);
         })];
         double[] terms = [.. errors.SelectMany((left, i) => errors.Take(i).Select(right => ScaledSquaredCorrelation(left, right))).Where(double.IsFinite)];
-        return terms.Length == 0 ? [] :
-            [new(Panel.NoUnit, "breusch_pagan", null, terms.Sum()) { Df = terms.Length, PValue = SpecialFunctions.GammaUpperRegularized(terms.Length / 2.0, terms.Sum() / 2) }];
+        double Tail() => SpecialFunctions.GammaUpperRegularized(terms.Length / 2.0, terms.Sum() / 2);
+        return terms.Length == 0 ? [] : [new(Panel.NoUnit, "breusch_pagan", null, terms.Sum()) { Df = terms.Length, PValue = Tail() }];
     }
 
     private static double ScaledSquaredCorrelation(double[] left, double[] right)
@@ -84,7 +90,10 @@ internal static class Poolability
         {
             if (!double.IsNaN(left[period] + right[period]))
             {
-                (count, cross, lefts, rights) = (count + 1, cross + (left[period] * right[period]), lefts + (left[period] * left[period]), rights + (right[period] * right[period]));
+                count++;
+                cross += left[period] * right[period];
+                lefts += left[period] * left[period];
+                rights += right[period] * right[period];
             }
         }
 

@@ -28,7 +28,8 @@ internal sealed class RegressionNews
         (this.settings, horizon, data) = (settings, before.Horizon, RegressionData.Read(settings, before));
         fitted = new(settings, data, before);
         forecasts = fitted.Forecast(data, horizon);
-        targets = [.. forecasts.SelectMany((unit, index) => later.Find(unit.Variable, unit.Unit) is { } path && earlier.Find(unit.Variable, unit.Unit) is { } old
+        targets = [.. forecasts.SelectMany((unit, index) =>
+            later.Find(unit.Variable, unit.Unit) is { } path && earlier.Find(unit.Variable, unit.Unit) is { } old
             ? path.Steps.Select((step, offset) => (Unit: index, Period: path.First + offset, Later: step.Mean)).Where(step => old.At(step.Period) is not null)
             : [])];
         reached = [.. targets.Select(target => forecasts[target.Unit].MeanAt(target.Period))];
@@ -45,10 +46,12 @@ internal sealed class RegressionNews
         foreach (var formula in read)
         {
             var (old, revised) = (data.Variables[formula].Panel, now.Variables[formula].Panel);
-            Move(Updated(formula, revised, unit => old[unit].End), (_, item) => [item with { Kind = NewsKind.Revision, Series = now.Variables[formula].Name }]);
+            Move(Updated(formula, revised, unit => old[unit].End), (_, item) =>
+                [item with { Kind = NewsKind.Revision, Series = now.Variables[formula].Name }]);
         }
 
-        foreach (var (formula, period) in read.SelectMany(formula => NewPeriods(formula, now).Select(period => (formula, period))).OrderBy(release => release.period.End).ToList())
+        var releases = read.SelectMany(formula => NewPeriods(formula, now).Select(period => (formula, period))).ToList();
+        foreach (var (formula, period) in releases.OrderBy(release => release.period.End))
         {
             Release(formula, now.Variables[formula], period);
         }
@@ -78,10 +81,13 @@ internal sealed class RegressionNews
     private void Release(Formula formula, Variable later, Period period)
     {
         var old = data.Variables[formula].Panel;
-        var expected = formula.Equals(settings.Target) ? forecasts.ToDictionary(unit => unit.Unit, unit => unit.MeanAt(period)) : fitted.Expected(data, formula, period);
+        var expected = formula.Equals(settings.Target)
+            ? forecasts.ToDictionary(unit => unit.Unit, unit => unit.MeanAt(period))
+            : fitted.Expected(data, formula, period);
         Move(Updated(formula, later.Panel, unit => old[unit].End > period ? old[unit].End : period), (target, item) =>
         {
-            item = item with { Series = later.Name, SeriesPeriod = period, Actual = later.Panel[item.Unit][period] is var value && double.IsNaN(value) ? null : value };
+            var value = later.Panel[item.Unit][period];
+            item = item with { Series = later.Name, SeriesPeriod = period, Actual = double.IsNaN(value) ? null : value };
             var surprise = item.Actual - expected.GetValueOrDefault(old.IsCommon ? Panel.NoUnit : item.Unit, double.NaN);
 
             // Under eta the other units' releases are part of the impact, so no one weight applies.
@@ -112,7 +118,8 @@ internal sealed class RegressionNews
 
     // The later forecasts up to a period, and the earlier ones after it for as far as they go.
     private static ForecastPath Spliced(ForecastPath later, ForecastPath? earlier, Period last) => new(later.Variable, later.Unit, later.First,
-        [.. later.Steps.Select((step, offset) => later.First + offset <= last ? step : earlier?.At(later.First + offset)).TakeWhile(step => step is not null).Select(step => step!)]);
+        [.. later.Steps.Select((step, offset) => later.First + offset <= last ? step : earlier?.At(later.First + offset))
+            .TakeWhile(step => step is not null).Select(step => step!)]);
 
     // A forecast that cannot be made from half-updated data stays where it was, and catches up at a later change.
     private void Move(RegressionData next, Func<int, NewsItem, IEnumerable<NewsItem>> describe)

@@ -14,7 +14,8 @@ internal static class RegressionReport
         var made = units.Index().Where(unit => unit.Item.Runs.Count > 0).ToList();
 
         // A constant regressor in one unit is a fact of its data. If no unit can be estimated, it is a mistake in the model.
-        Fit Missing(UnitForecast unit) => made.Count == 0 && unit.IsMisspecified ? Fit.Failed(unit.Unit, unit.Obstacle!) : Fit.Skipped(unit.Unit, unit.Obstacle!);
+        Fit Missing(UnitForecast unit) =>
+            made.Count == 0 && unit.IsMisspecified ? Fit.Failed(unit.Unit, unit.Obstacle!) : Fit.Skipped(unit.Unit, unit.Obstacle!);
         var result = new ModelResult
         {
             Forecasts = [.. made.Select(unit => unit.Item.Path!)],
@@ -25,7 +26,8 @@ internal static class RegressionReport
         [
             result,
             .. made.Select((unit, rank) => new UnitDetails(unit.Item, unit.Index, context).Describe(withShared: rank == 0)),
-            Poolability.Of(made.GroupBy(unit => unit.Item.Fit!).MaxBy(group => group.Count())!.Key.Design, made[0].Item.Choice.Values.Shrinkage, context.Cancellation),
+            Poolability.Of(made.GroupBy(unit => unit.Item.Fit!).MaxBy(group => group.Count())!.Key.Design,
+                made[0].Item.Choice.Values.Shrinkage, context.Cancellation),
         ]);
     }
 
@@ -63,12 +65,14 @@ internal static class RegressionReport
             yield return $"'pooling.blocks' names units that the data lack: {string.Join(", ", strangers)}";
         }
 
-        if (units.Count == 1 && (settings.Pooling.UsesPooledEstimate || settings.Pooling.WeighsErrors || settings.Pooling.Eta is not null) && settings.Pooling.Hierarchical is null)
+        if (units.Count == 1 && (settings.Pooling.UsesPooledEstimate || settings.Pooling.WeighsErrors || settings.Pooling.Eta is not null)
+            && settings.Pooling.Hierarchical is null)
         {
             yield return $"'{settings.Target}' has only one unit, so there is nothing to pool";
         }
 
-        var tuned = settings.Pooling.Numbers.Concat(settings.Coefficients.Numbers).Where(number => number.Value.IsTuned).Select(number => $"'{number.Key}'").ToList();
+        var tuned = settings.Pooling.Numbers.Concat(settings.Coefficients.Numbers)
+            .Where(number => number.Value.IsTuned).Select(number => $"'{number.Key}'").ToList();
         if (tuned.Count > 0 && made.Count > 0 && made.All(unit => unit.Choice.Forecasts == 0))
         {
             yield return $"the sample is too short to choose {string.Join(" and ", tuned)}, so the first value is used";

@@ -36,14 +36,16 @@ internal sealed class UnitDetails(UnitForecast forecast, int index, ModelContext
     }
 
     private IEnumerable<Parameter> Coefficients() =>
-        design.Names.Select((name, column) => new Parameter(Unit, name, estimate.Coefficients[column], Math.Sqrt(estimate.Uncertainty.Covariance[column * (design.Width + 1)])));
+        design.Names.Select((name, column) =>
+            new Parameter(Unit, name, estimate.Coefficients[column], Math.Sqrt(estimate.Uncertainty.Covariance[column * (design.Width + 1)])));
 
     private IEnumerable<Parameter> Deviations(bool shared)
     {
         string[] names = ["sigma", .. design.Specification.Drifting.Select(column => $"drift_sd.{design.Names[column]}")];
         return running.Estimated is null
             ? [new(Unit, "sigma", Math.Sqrt(estimate.Uncertainty.Variance))]
-            : names.Zip(running.Estimated.Deviations(context.Cancellation), (name, found) => new Parameter(shared ? Panel.NoUnit : Unit, name, found.Estimate, found.StdError));
+            : names.Zip(running.Estimated.Deviations(context.Cancellation), (name, found) =>
+                new Parameter(shared ? Panel.NoUnit : Unit, name, found.Estimate, found.StdError));
     }
 
     private IEnumerable<Parameter> Chosen(bool withShared)
