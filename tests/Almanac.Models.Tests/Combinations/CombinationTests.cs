@@ -72,8 +72,11 @@ public sealed class CombinationTests
     {
         var settings = Both with { Rule = CombinationRule.InverseMse };
         ModelContext With(Func<PastForecast, PastForecast> change) =>
-            Context with { Record = Context.Record.ToDictionary(member => member.Key, IReadOnlyList<PastForecast> (member) =>
-                [.. member.Value.Select(change)]) };
+            Context with
+            {
+                Record = Context.Record.ToDictionary(member => member.Key, IReadOnlyList<PastForecast> (member) =>
+                [.. member.Value.Select(change)])
+            };
         var shortened = Context with { Record = new Dictionary<ModelName, IReadOnlyList<PastForecast>> { ["a"] = Past(A), ["b"] = Past(B)[..2] } };
 
         Close([2 / 3.25, 1.25 / 3.25], Weights(settings, shortened));
@@ -110,12 +113,19 @@ public sealed class CombinationTests
     {
         var now = Context.Given(("a", Forecast(4)), ("b", Forecast(7)), ("c", Forecast(10)));
         NewsItem Release(double weight, double expected) =>
-            new("y", "U0", Start + 30, NewsKind.Release, weight * (3 - expected)) { Series = "x",
-                SeriesPeriod = Start + 29, Actual = 3, Expected = expected, Weight = weight };
+            new("y", "U0", Start + 30, NewsKind.Release, weight * (3 - expected))
+            {
+                Series = "x",
+                SeriesPeriod = Start + 29,
+                Actual = 3,
+                Expected = expected,
+                Weight = weight
+            };
         var settings = Both with { Of = ["a", "b", "c"] };
         var news = ((IExplainsNews)settings).Explain(
             Context, settings.Run(Context), now, settings.Run(now), new Dictionary<ModelName,
-                IReadOnlyList<NewsItem>> { ["a"] = [Release(1, 1)], ["b"] = [Release(2, 2.5)] });
+                IReadOnlyList<NewsItem>>
+            { ["a"] = [Release(1, 1)], ["b"] = [Release(2, 2.5)] });
 
         Assert.Equal(["x", "c", null], news.Select(item => item.Series));
         Close([1, 1, 0], news.Select(item => item.Impact));

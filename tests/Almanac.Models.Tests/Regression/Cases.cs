@@ -49,9 +49,9 @@ internal static class Cases
 
     public static Dictionary<string, Panel> Change(this Dictionary<string, Panel> data, string name, string unit, Func<TimeSeries, TimeSeries> change) =>
         new(data)
-    {
-        [name] = new(data[name].Frequency, data[name].Units.Select(one => KeyValuePair.Create(one, one == unit ? change(data[name][one]) : data[name][one]))),
-    };
+        {
+            [name] = new(data[name].Frequency, data[name].Units.Select(one => KeyValuePair.Create(one, one == unit ? change(data[name][one]) : data[name][one]))),
+        };
 
     public static TimeSeries With(this TimeSeries series, Period period, double value) =>
         new(series.Start, [.. series.Values.ToArray().Select((old, offset) => series.Start + offset == period ? value : old)]);

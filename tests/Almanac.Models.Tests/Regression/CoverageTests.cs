@@ -58,8 +58,13 @@ public sealed class CoverageTests
     public void An_endogenous_input(RegressionMethod method)
     {
         var input = new RegressionSettings { Target = "x", Regressors = Lags(("x", [1])) };
-        var settings = Arx with { Regressors = Lags(("x", [0])), Method = method, Instruments = Lags(("x", [1])),
-            Inputs = new Dictionary<Formula, ModelName> { ["x"] = "input" } };
+        var settings = Arx with
+        {
+            Regressors = Lags(("x", [0])),
+            Method = method,
+            Instruments = Lags(("x", [1])),
+            Inputs = new Dictionary<Formula, ModelName> { ["x"] = "input" }
+        };
         Covers(Enumerable.Range(0, 3000).Select(seed =>
         {
             var normal = new Normal(new Random(seed));

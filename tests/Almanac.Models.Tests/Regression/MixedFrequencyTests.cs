@@ -11,10 +11,19 @@ public sealed class MixedFrequencyTests
 {
     private static readonly Period Quarter = Period.Quarter(2000, 1);
     private static readonly Period Month = Period.Month(2000, 1);
-    private static readonly RegressionSettings Bridge = new() { Target = "g", Regressors = Lags(("g", [1])),
-        Bridge = Lags(("a", [0]), ("b", [0])), BridgeOrder = 1 };
-    private static readonly RegressionSettings Midas = new() { Target = "g", Regressors = Lags(("g", [1])),
-        Midas = Lags(("a", [0, 1, 2, 3, 4]), ("b", [0, 1, 2, 3])) };
+    private static readonly RegressionSettings Bridge = new()
+    {
+        Target = "g",
+        Regressors = Lags(("g", [1])),
+        Bridge = Lags(("a", [0]), ("b", [0])),
+        BridgeOrder = 1
+    };
+    private static readonly RegressionSettings Midas = new()
+    {
+        Target = "g",
+        Regressors = Lags(("g", [1])),
+        Midas = Lags(("a", [0, 1, 2, 3, 4]), ("b", [0, 1, 2, 3]))
+    };
 
     /// <summary>Quarterly g = 1 + 2a + b + noise, in the growth-rate sums of two correlated monthly autoregressions, from 1970 to 2000.</summary>
     internal static Dictionary<string, Panel> Economy(int seed, double noise = 1)

@@ -90,8 +90,13 @@ public sealed class PoolingTests
         var weighted = omega.Solve(all.X).Transpose();
         var coefficients = (weighted * all.X).Solve(weighted * all.Y);
 
-        var pooling = new PoolingSettings { Method = method, Covariance = form,
-            Shrinkage = form == CovarianceForm.Shrunk ? 0.3 : null, Only = shared is [1] ? ["y"] : [] };
+        var pooling = new PoolingSettings
+        {
+            Method = method,
+            Covariance = form,
+            Shrinkage = form == CovarianceForm.Shrunk ? 0.3 : null,
+            Only = shared is [1] ? ["y"] : []
+        };
         var result = Run(blocks ? pooling with { Blocks = new Dictionary<string, IReadOnlyList<string>> { ["north"] = ["U0", "U1", "U2"] } } : pooling);
         Close(Restricted(shared).Select(unit => unit.Next * coefficients), result.Means());
     }
