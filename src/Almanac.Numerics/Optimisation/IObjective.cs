@@ -14,6 +14,9 @@ internal sealed class NumericalObjective(Func<ReadOnlySpan<double>, double> func
 {
     private const double Step = 1e-5;
 
+    /// <summary>Forward differences: half the work, and accurate enough for a search with a loose tolerance.</summary>
+    public bool IsRough { get; init; }
+
     public double Value(ReadOnlySpan<double> point) => function(point);
 
     public double Gradient(ReadOnlySpan<double> point, Span<double> gradient)
@@ -26,7 +29,7 @@ internal sealed class NumericalObjective(Func<ReadOnlySpan<double>, double> func
             moved[i] = point[i] + step;
             var above = function(moved);
             moved[i] = point[i] - step;
-            var below = function(moved);
+            var below = IsRough && double.IsFinite(above) ? double.NaN : function(moved);
             moved[i] = point[i];
             gradient[i] = !double.IsFinite(above) ? (value - below) / step : !double.IsFinite(below) ? (above - value) / step : (above - below) / (2 * step);
         }

@@ -5,6 +5,9 @@ namespace Almanac.Numerics.Polynomials;
 /// <summary>From lag polynomials to autocovariances, and back.</summary>
 internal static class Autocovariances
 {
+    // Terms this large would leave too few digits if an MA root nearly cancels the AR root that causes them.
+    private const double Cancelling = 1e5;
+
     /// <summary>Of a sum of moving averages of independent shocks with variance 1, from lag 0 to the longest.</summary>
     public static double[] OfMovingAverages(params IReadOnlyList<LagPolynomial> terms)
     {
@@ -33,6 +36,11 @@ internal static class Autocovariances
         }
 
         var outer = OfMovingAverages(ma);
+        if (ma.Degree > 0 && inner[0] * outer[0] > Cancelling)
+        {
+            return FromDifferenceEquations(ar, ma, lags);
+        }
+
         var covariances = new double[lags + 1];
         for (var shift = -ma.Degree; shift <= ma.Degree; shift++)
         {
@@ -74,6 +82,21 @@ internal static class Autocovariances
         }
 
         return (new LagPolynomial((weights / weights[0]).ToArray()).Without(1e-12), covariances[0] * weights[0] * weights[0]);
+    }
+
+    // Brockwell and Davis (1991), section 3.3: Σ ar(j) γ(k − j) = Σ ma(k + j) ψ(j). Slower, but its rounding errors hardly affect a filter.
+    private static double[] FromDifferenceEquations(LagPolynomial ar, LagPolynomial ma, int lags)
+    {
+        var (weights, size) = (ma.Over(ar, ma.Degree + 1), ar.Degree + 1);
+        double Forcing(int lag) => weights.Select((weight, back) => weight * ma[lag + back]).Sum();
+        var equations = Matrix<double>.Build.Dense(size, size, (lag, other) => ar[lag - other] + (other > 0 ? ar[lag + other] : 0));
+        List<double> covariances = [.. equations.LU().Solve(Vector<double>.Build.Dense(size, Forcing))];
+        while (covariances.Count <= lags)
+        {
+            covariances.Add(Forcing(covariances.Count) - ar.Lags.Skip(1).Sum(back => ar[back] * covariances[^back]));
+        }
+
+        return [.. covariances.Take(lags + 1)];
     }
 
     // Durbin and Levinson's recursion, run down to the partial autocorrelations and up again.

@@ -8,6 +8,9 @@ namespace Almanac.Numerics.Regression;
 /// </summary>
 internal sealed class KClass
 {
+    /// <summary>The weight on goodness of fit that Zellner and Chen use.</summary>
+    public const double UsualMeloWeight = 0.75;
+
     private readonly double[] target;
     private readonly IReadOnlyList<Regressor> regressors;
     private readonly ILookup<bool, Regressor> byExogeneity;

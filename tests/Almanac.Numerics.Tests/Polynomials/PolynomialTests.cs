@@ -64,6 +64,14 @@ public sealed class PolynomialTests
     }
 
     [Fact]
+    public void Roots_near_one_that_cancel_cost_the_autocovariances_little_accuracy()
+    {
+        var shared = new LagPolynomial(1, -0.97) * new LagPolynomial(1, -0.95) * new LagPolynomial(1, -0.9);
+
+        AssertClose(new(4 / 3.0, 2 / 3.0, 1 / 3.0, 1 / 6.0, 1 / 12.0, 1 / 24.0), new(Autocovariances.OfArma(shared * new LagPolynomial(1, -0.5), shared, 5)), 1e-6);
+    }
+
+    [Fact]
     public void A_sum_of_moving_averages_factorises_into_an_invertible_one()
     {
         var random = new Random(2);
