@@ -64,13 +64,21 @@ internal sealed record ArimaEstimator(ArimaOrder Order, SeasonalOrder Seasonal, 
 
     // Each start is followed only far enough to see which maximum it leads to.
     private static List<ArmaEstimate> Explore(ArimaLikelihood likelihood, ArmaForm form, CancellationToken cancellation) =>
-        [.. ArmaStarts.Several(form, likelihood.WhiteNoise.Residuals).Select(start => likelihood.Maximise(form, [start], new() { Tolerance = 3e-3, Cancellation = cancellation }))];
+        [.. ArmaStarts.Several(form, likelihood.WhiteNoise.Residuals).Select(start => likelihood.Maximise(form, [start], new() { Tolerance = ArimaLikelihood.RoughTolerance, Cancellation = cancellation }))];
 
+    // The likelihood is flat wherever an MA root lies on the unit circle, so chance alone often puts a maximum there. A root at 1 undoes a
+    // difference and means something. A maximum with any other must gain what Akaike charges for a parameter to be preferred.
     private static ArmaEstimate Polish(ArimaLikelihood likelihood, List<ArmaEstimate> found, SearchOptions options)
     {
         var objective = likelihood.Objective(found[0].Form);
-        var best = likelihood.Maximise(found[0].Form, [found.MaxBy(estimate => objective.Value(estimate.Search.Point))!.Search.Point], options);
-        return best with { Search = best.Search with { Iterations = best.Search.Iterations + found.Sum(estimate => estimate.Search.Iterations) } };
+        var values = found.ConvertAll(estimate => objective.Value(estimate.Search.Point));
+        var chosen = found.Index().MaxBy(one => values[one.Index] - (one.Item.HasStrayMaRoot ? 1 : 0));
+        var best = likelihood.Maximise(found[0].Form, [chosen.Item.Search.Point], options);
+        return best with
+        {
+            Search = best.Search with { Iterations = best.Search.Iterations + found.Sum(estimate => estimate.Search.Iterations) },
+            PassedOver = Math.Max(0, values.Max() - best.Search.Value),
+        };
     }
 
     // The tests for differences are made on what the regressors leave.

@@ -10,23 +10,15 @@ namespace Almanac.Models.Arima;
 /// <summary>The best regression for given ARMA polynomials. The residuals are one-step errors, scaled to the shock's variance.</summary>
 internal sealed record Profile(double LogLikelihood, double Variance, double[] Residuals, double[] Target, IReadOnlyList<Regressor> Regressors);
 
-/// <summary>A maximum of the likelihood. <c>Search.Point</c> holds the unconstrained ARMA coefficients.</summary>
-internal sealed record ArmaEstimate(ArmaForm Form, Maximum Search)
-{
-    public double[] Coefficients => Form.Constrain(Search.Point);
-
-    public (LagPolynomial Ar, LagPolynomial Ma) Polynomials => Form.Polynomials(Coefficients);
-
-    /// <summary>A root beyond 0.99 marks a wrong number of differences, or a pair of roots that should cancel.</summary>
-    public bool IsWellInside => Form.Factors(Coefficients).All(factor => factor.InverseRoots().All(root => root.Magnitude < 0.99));
-}
-
 /// <summary>
 /// The exact Gaussian likelihood of a regression with ARIMA errors: that of the differenced data, if none is missing. The regression's
 /// coefficients and the variance are concentrated out, so a search runs over the ARMA coefficients alone.
 /// </summary>
 internal sealed class ArimaLikelihood
 {
+    /// <summary>A gain in log-likelihood that does not matter when starts or models are compared.</summary>
+    public const double RoughTolerance = 3e-3;
+
     private readonly IReadOnlyList<Regressor> regressors;
     private readonly LagPolynomial differences;
     private readonly double[][] columns;
@@ -72,7 +64,7 @@ internal sealed class ArimaLikelihood
         return new(Concentrated(squares, residuals.Length, logDeterminant), squares / residuals.Length, residuals, errors[0], whitened);
     }
 
-    public IObjective Objective(ArmaForm form) => new NumericalObjective(free =>
+    public NumericalObjective Objective(ArmaForm form, bool isRough = false) => new(free =>
     {
         var (ar, ma) = form.Polynomials(form.Constrain(free));
         if (!hasGaps || regressors.Count > 0)
@@ -83,7 +75,8 @@ internal sealed class ArimaLikelihood
         // With nothing to regress, the errors need not be kept.
         var filter = new KalmanFilter(ArimaStates.Build(ar, ma, differences, 1));
         return double.IsFinite(filter.LogLikelihood(columns[0])) ? Concentrated(filter.SumOfSquares, filter.Count, filter.LogDeterminant) : double.NegativeInfinity;
-    });
+    })
+    { IsRough = isRough };
 
     /// <summary>
     /// A stand-in for comparing starts and orders: the differenced data with zeros in their gaps, which the fast filter can take. It is
@@ -102,7 +95,7 @@ internal sealed class ArimaLikelihood
     }
 
     public ArmaEstimate Maximise(ArmaForm form, IEnumerable<double[]> starts, SearchOptions options) =>
-        new(form, Maximiser.Maximise(Objective(form), starts, options with { Curvature = [.. Enumerable.Repeat((double)Count, form.Count)] }));
+        new(form, Maximiser.Maximise(Objective(form, options.Tolerance >= RoughTolerance), starts, options with { Curvature = [.. Enumerable.Repeat((double)Count, form.Count)] }));
 
     private static double Concentrated(double squares, int count, double logDeterminant) => -0.5 * ((count * (Math.Log(2 * Math.PI * squares / count) + 1)) + logDeterminant);
 

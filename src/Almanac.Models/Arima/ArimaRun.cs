@@ -92,7 +92,14 @@ internal sealed class ArimaRun
         }
         else if (!fit.Estimate.IsWellInside)
         {
-            yield return $"the {fit.Name} of {name} has a root of modulus above 0.99: an AR root asks for a difference more, an MA root for one less";
+            yield return $"the {fit.Name} of {name} has an {(fit.Estimate.HasUnitMaRoot ? "MA" : "AR")} root on or near the unit circle; "
+                + (fit.Estimate.HasUnitMaRoot ? "try a difference or a term less" : "try a difference more");
+        }
+
+        if (fit.Estimate.PassedOver > 0.01)
+        {
+            yield return $"the {fit.Name} of {name} has another maximum, with an MA root on the unit circle and a log-likelihood only "
+                + $"{fit.Estimate.PassedOver:0.00} higher, which was passed over; the data hardly determine these orders, so try lower ones";
         }
     }
 }

@@ -32,8 +32,8 @@ internal readonly record struct ArmaForm(int Ar, int Ma, int SeasonalAr = 0, int
         LagPolynomial.Autoregressive(coefficients[..Ar]) * LagPolynomial.Autoregressive(coefficients.Slice(Ar + Ma, SeasonalAr), Season),
         LagPolynomial.MovingAverage(coefficients.Slice(Ar, Ma)) * LagPolynomial.MovingAverage(coefficients[^SeasonalMa..], Season));
 
-    /// <summary>The four polynomials apart, the seasonal ones in powers of their season.</summary>
-    public IEnumerable<LagPolynomial> Factors(double[] coefficients) => Blocks.Select(block => block.IsAr
+    /// <summary>The regular and the seasonal polynomial of one side, the second in powers of the season.</summary>
+    public IEnumerable<LagPolynomial> Factors(double[] coefficients, bool ofAr) => Blocks.Where(block => block.IsAr == ofAr).Select(block => ofAr
         ? LagPolynomial.Autoregressive(coefficients.AsSpan(block.Start, block.Count))
         : LagPolynomial.MovingAverage(coefficients.AsSpan(block.Start, block.Count)));
 
@@ -65,7 +65,7 @@ internal readonly record struct ArmaForm(int Ar, int Ma, int SeasonalAr = 0, int
 
     /// <summary>Whether a coefficient's polynomial has a root on the unit circle, where the usual standard errors do not hold.</summary>
     public bool IsOnEdge(double[] free, int coefficient) => Blocks.Any(block =>
-        (uint)(coefficient - block.Start) < block.Count && free.Skip(block.Start).Take(block.Count).Any(angle => Math.Abs(Math.Cos(angle)) < 1e-3));
+        (uint)(coefficient - block.Start) < block.Count && free.Skip(block.Start).Take(block.Count).Any(angle => Math.Abs(Math.Cos(angle)) < 1e-2));
 
     /// <summary>The way back, for a start. Roots on or beyond the unit circle are first drawn inside it.</summary>
     public double[] Free(double[] coefficients) => [.. Blocks.SelectMany(block =>

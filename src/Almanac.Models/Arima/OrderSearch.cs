@@ -15,11 +15,11 @@ internal sealed class OrderSearch(
 {
     private static readonly (int Ar, int Ma)[] Steps = [(-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (1, 1), (-1, 1), (1, -1)];
 
-    private readonly SearchOptions options = new() { Tolerance = 1e-3, MaxIterations = 60, Cancellation = cancellation };
+    private readonly SearchOptions options = new() { Tolerance = ArimaLikelihood.RoughTolerance, MaxIterations = 60, Cancellation = cancellation };
     private readonly HashSet<(int Variant, ArmaForm Form)> tried = [];
     private (int Variant, ArmaEstimate? Estimate, double Score) best = (0, null, double.PositiveInfinity);
 
-    /// <summary>The chosen variant and its estimate, found to within about 0.001 of the log-likelihood.</summary>
+    /// <summary>The chosen variant and its estimate, found only roughly.</summary>
     public (int Variant, ArmaEstimate Estimate) Run()
     {
         foreach (var form in new ArmaForm[] { least, new(1, 0, 1, 0), new(0, 1, 0, 1), new(2, 2, 1, 1) })

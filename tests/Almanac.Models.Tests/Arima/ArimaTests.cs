@@ -32,6 +32,17 @@ public sealed class ArimaTests
         Near([0.071798469, 0.0736459244, 0.00659852749], result.Parameters.Select(parameter => parameter.StdError!.Value), 1e-5);
     }
 
+    // From different starts statsmodels ends near -10.355, with an MA coefficient of -1, or near -9.968, with one of 1.
+    [Fact]
+    public void A_barely_higher_maximum_on_the_unit_circle_is_passed_over_with_a_warning()
+    {
+        var result = Model("unemp", 2, 1, 1).Run(Macro());
+
+        Assert.InRange(result.Fits[0].LogLikelihood!.Value, -10.355, -10.35);
+        Assert.Null(result.Parameter("ma[1]").StdError);
+        Assert.Contains(result.Warnings, warning => warning.Contains("another maximum"));
+    }
+
     [Fact]
     public void Seasonal_terms_match_statsmodels()
     {
