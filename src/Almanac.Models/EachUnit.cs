@@ -1,24 +1,28 @@
 using Almanac.Models.Results;
 using Almanac.Numerics.Regression;
 using Almanac.Series;
+using Almanac.Series.Vintages;
 
 namespace Almanac.Models;
 
 /// <summary>Runs a model once for each unit, so that a unit with too few or unusable data does not stop the others.</summary>
 internal static class EachUnit
 {
-    /// <summary>The units are those of the panels; common series go with every unit. Warnings and findings are headed by their unit.</summary>
-    public static ModelResult Run(ModelContext context, IEnumerable<Panel> panels, Func<string, ModelResult> run)
+    /// <summary>
+    /// The units are those of the panels; common series go with every unit. A run gets a list for warnings that should outlive its failure.
+    /// Warnings and findings are headed by their unit.
+    /// </summary>
+    public static ModelResult Run(Snapshot snapshot, IEnumerable<Panel> panels, Func<string, List<string>, ModelResult> run)
     {
         var withUnits = panels.Where(panel => !panel.IsEmpty && !panel.IsCommon).ToList();
-        var units = withUnits.Count == 0 ? [Panel.NoUnit] : withUnits.SelectMany(context.Snapshot.UnitsOf).Distinct();
+        var units = withUnits.Count == 0 ? [Panel.NoUnit] : withUnits.SelectMany(snapshot.UnitsOf).Distinct();
         return ModelResult.Join([.. units.Select(unit =>
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            var (result, prefix) = (Attempt(unit, run), unit == Panel.NoUnit ? "" : $"{unit}: ");
+            List<string> warnings = [];
+            var (result, prefix) = (Attempt(unit, () => run(unit, warnings)), unit == Panel.NoUnit ? "" : $"{unit}: ");
             return result with
             {
-                Warnings = [.. result.Warnings.Select(warning => prefix + warning)],
+                Warnings = [.. warnings.Concat(result.Warnings).Select(warning => prefix + warning)],
                 Findings = [.. result.Findings.Select(finding => prefix + finding)],
             };
         })]);
@@ -38,11 +42,11 @@ internal static class EachUnit
         var series => series,
     };
 
-    private static ModelResult Attempt(string unit, Func<string, ModelResult> run)
+    private static ModelResult Attempt(string unit, Func<ModelResult> run)
     {
         try
         {
-            return run(unit);
+            return run();
         }
         catch (MissingDataException shortage)
         {

@@ -42,7 +42,7 @@ public sealed record ArimaSettings : ModelSettings
     internal override ModelResult Run(ModelContext context)
     {
         var target = context.Snapshot.Get(Target);
-        return EachUnit.Run(context, [target.Panel], unit => new ArimaRun(this, context, target, unit).Result());
+        return EachUnit.Run(context.Snapshot, [target.Panel], (unit, _) => new ArimaRun(this, context, target, unit).Result());
     }
 
     internal override IEnumerable<SettingProblem> Check()

@@ -2,22 +2,25 @@ using Almanac.Models.Arima;
 using Almanac.Numerics.Optimisation;
 using Almanac.Numerics.Polynomials;
 using Almanac.Numerics.Regression;
-using MathNet.Numerics.Distributions;
 
 namespace Almanac.Models.Dynamics;
 
-/// <summary>A freely estimated model of the implied form against a wider one.</summary>
-/// <param name="Statistic">Twice the log of the likelihood ratio, with Bartlett's small-sample factor.</param>
-/// <param name="Freedom">The number of further coefficients.</param>
-/// <param name="Odds">The posterior odds on the implied form, from even prior odds and Schwarz's approximation.</param>
-internal sealed record FormTest(double Statistic, int Freedom, double Odds)
+/// <summary>Twice the log of the likelihood ratio of a freely estimated model to an implied one.</summary>
+internal sealed record Comparison(double Statistic)
 {
-    public double PValue => 1 - ChiSquared.CDF(Freedom, Statistic);
+    /// <summary>If the implied form is estimated too and nested in the other, the number of further coefficients.</summary>
+    public int? Freedom { get; init; }
 
-    public static FormTest Of(double narrow, double wide, int freedom, int wideParameters, int observations)
+    /// <summary>Then also the posterior odds on the implied form, from even prior odds and Schwarz's approximation.</summary>
+    public double? Odds { get; init; }
+
+    /// <summary>The free model, where the data chose its orders.</summary>
+    public ArmaForm? Chosen { get; init; }
+
+    public static Comparison Nested(ArmaEstimate narrow, ArmaEstimate wide, int freedom, int observations)
     {
-        var ratio = Math.Max(0, 2 * (wide - narrow));
-        return new(ratio * (observations - wideParameters + (freedom / 2.0) - 1) / observations, freedom, Math.Exp(((freedom * Math.Log(observations)) - ratio) / 2));
+        var ratio = Math.Max(0, 2 * (wide.Search.Value - narrow.Search.Value));
+        return new(ratio) { Freedom = freedom, Odds = Math.Exp(((freedom * Math.Log(observations)) - ratio) / 2) };
     }
 }
 
@@ -36,10 +39,10 @@ internal sealed class Comparisons(double[] values, IReadOnlyList<double[]> exoge
     private const int ObservationsATerm = 4;
     private const int FewestForArima = 40;
 
-    private readonly SearchOptions options = new() { Tolerance = 1e-4, MaxIterations = 200, Cancellation = cancellation };
+    private readonly SearchOptions options = new() { Tolerance = ArimaLikelihood.RoughTolerance, MaxIterations = 60, Cancellation = cancellation };
 
     /// <summary>The implied lags against one more of the variable and of each exogenous variable, and any current value that is left out.</summary>
-    public FormTest? TransferLags(TransferFunction implied)
+    public Comparison? TransferLags(TransferFunction implied)
     {
         var (ma, _) = implied.Error;
         var first = implied.Inputs.Append(implied.Ar).Max(weights => weights.Degree) + 1;
@@ -51,11 +54,11 @@ internal sealed class Comparisons(double[] values, IReadOnlyList<double[]> exoge
 
         var restricted = FitError(narrow, ma);
         var free = wide.Maximise(restricted.Form, [restricted.Search.Point], options);
-        return FormTest.Of(restricted.Search.Value, free.Search.Value, wide.Rank - narrow.Rank, wide.Rank + ma.Degree, wide.Count);
+        return Comparison.Nested(restricted, free, wide.Rank - narrow.Rank, wide.Count);
     }
 
-    /// <summary>Twice the gain in log-likelihood from freeing the coefficients of the implied transfer function.</summary>
-    public double? TransferCoefficients(TransferFunction implied)
+    /// <summary>The implied transfer function against one with the same lags and free coefficients.</summary>
+    public Comparison? TransferCoefficients(TransferFunction implied)
     {
         var (ma, _) = implied.Error;
         var first = implied.Inputs.Append(implied.Ar).Max(weights => weights.Degree);
@@ -71,11 +74,11 @@ internal sealed class Comparisons(double[] values, IReadOnlyList<double[]> exoge
         }
 
         var fixedFit = new ArimaLikelihood(errors, [Regressor.Intercept(errors.Length)], LagPolynomial.One).At(LagPolynomial.One, ma);
-        return 2 * (FitError(free, ma).Search.Value - fixedFit?.LogLikelihood);
+        return fixedFit is null ? null : new(2 * (FitError(free, ma).Search.Value - fixedFit.LogLikelihood));
     }
 
     /// <summary>The implied orders against two more AR terms. Adding to both sides would leave a pair of roots undetermined.</summary>
-    public FormTest? FinalOrders(FinalEquation implied, IReadOnlyList<ExogenousProcess> processes)
+    public Comparison? FinalOrders(FinalEquation implied, IReadOnlyList<ExogenousProcess> processes)
     {
         const int Further = 2;
         var (form, wider) = (new ArmaForm(implied.Ar.Degree, implied.Ma.Degree), new ArmaForm(implied.Ar.Degree + Further, implied.Ma.Degree));
@@ -87,11 +90,11 @@ internal sealed class Comparisons(double[] values, IReadOnlyList<double[]> exoge
         var start = form.Free([.. (-1 * implied.Ar).Coefficients[1..], .. implied.Ma.Coefficients[1..]]);
         var restricted = likelihood.Maximise(form, [start], options);
         var free = likelihood.Maximise(wider, [wider.Adopt(form, restricted.Search.Point)], options);
-        return FormTest.Of(restricted.Search.Value, free.Search.Value, Further, wider.Count + likelihood.Rank, likelihood.Count);
+        return Comparison.Nested(restricted, free, Further, likelihood.Count);
     }
 
-    /// <summary>The small ARMA model that the variable's own data choose, and twice its gain in log-likelihood over the implied equation.</summary>
-    public (double Statistic, ArmaForm Chosen)? Encompassing(FinalEquation implied, IReadOnlyList<ExogenousProcess> processes)
+    /// <summary>The implied final equation against the small ARMA model that the variable's own data choose.</summary>
+    public Comparison? Encompassing(FinalEquation implied, IReadOnlyList<ExogenousProcess> processes)
     {
         if (Stationary(implied, processes) is not { } likelihood || likelihood.At(implied.Ar, implied.Ma) is not { } fixedFit)
         {
@@ -100,7 +103,7 @@ internal sealed class Comparisons(double[] values, IReadOnlyList<double[]> exoge
 
         var seasonal = season is > 1 and <= 12 ? 1 : 0;
         var (_, free) = new OrderSearch([likelihood], default, new(3, 2, seasonal, seasonal, season), InformationCriterion.Bic, cancellation).Run();
-        return (2 * (free.Search.Value - fixedFit.LogLikelihood), free.Form);
+        return new(2 * (free.Search.Value - fixedFit.LogLikelihood)) { Chosen = free.Form };
     }
 
     // Deterministic exogenous variables stay in a final equation as regressors.

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Almanac.Models.Results;
 using Almanac.Numerics.Optimisation;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -28,4 +29,12 @@ internal static class ErrorCovariance
             ? -periods * pivots.Sum(pivot => Math.Log(pivot) + ((1 + Math.Log(2 * Math.PI)) / 2))
             : null;
     }
+
+    /// <summary>The variances and covariances, with the standard errors of a normal sample of that many periods.</summary>
+    public static IEnumerable<Parameter> Rows(string unit, IReadOnlyList<string> names, Matrix<double> covariance, int periods) =>
+        from row in Enumerable.Range(0, covariance.RowCount)
+        from column in Enumerable.Range(row, covariance.RowCount - row)
+        let variance = ((covariance[row, row] * covariance[column, column]) + (covariance[row, column] * covariance[row, column])) / periods
+        let name = row == column ? $"{names[row]}.variance" : $"covariance.{names[row]}.{names[column]}"
+        select new Parameter(unit, name, covariance[row, column], Math.Sqrt(variance));
 }

@@ -4,48 +4,37 @@ using Almanac.Numerics.Regression;
 
 namespace Almanac.Models.Dynamics;
 
-/// <summary>A statistic, and its p-value among samples simulated from the estimated model.</summary>
-internal sealed record SimulatedTest(double Statistic, double PValue);
-
-/// <summary>The tests of one variable. Null marks one that could not be made.</summary>
-internal sealed record VariableChecks(int Variable)
+/// <summary>What is tested of a variable. Each is a method of <see cref="Comparisons"/>.</summary>
+internal enum Implication
 {
-    public FormTest? TransferLags { get; init; }
-
-    public SimulatedTest? TransferCoefficients { get; init; }
-
-    public FormTest? FinalOrders { get; init; }
-
-    public SimulatedTest? Encompassing { get; init; }
-
-    /// <summary>The model that the variable's own data choose, after the implied differences.</summary>
-    public ArmaForm? Chosen { get; init; }
+    TransferFunctionLags,
+    TransferFunctionCoefficients,
+    FinalEquationOrders,
+    Encompassing,
 }
 
+/// <summary>A comparison on the data, and its p-value among samples simulated from the estimated model.</summary>
+internal sealed record TestedImplication(int Variable, Implication Kind, Comparison Comparison, double PValue);
+
 /// <summary>
-/// Tests a system's implications for each variable. Implied coefficients were estimated on the very data that they are tested on, and
-/// the free ARIMA model was chosen on them, so those likelihood ratios are not chi-square. Their p-values come from repeating everything
-/// on simulated samples.
+/// Tests a system's implications for each variable. None of the likelihood ratios is close to chi-square: implied coefficients were
+/// estimated on the very data that they are tested on, free orders were chosen on them, and implied ARMA models often have roots that
+/// nearly cancel. So the p-values come from repeating everything on simulated samples.
 /// </summary>
 internal sealed class StructureChecks(CheckedSample sample, CheckSettings settings, int season, CancellationToken cancellation)
 {
-    public IReadOnlyList<VariableChecks> Run(IReadOnlyList<int> variables, int seed)
+    /// <summary>The tests that can be made.</summary>
+    public IReadOnlyList<TestedImplication> Run(IReadOnlyList<int> variables, IReadOnlyList<Implication> kinds, int seed)
     {
         var observed = new World(sample, season, cancellation);
-        var hasInputs = sample.Exogenous.Length > 0;
-        var tests = variables.Select(variable => (
-            Variable: variable,
-            Transfer: hasInputs ? Tally.Start(observed, world => world.TransferCoefficients(variable)) : null,
-            Encompassing: Tally.Start(observed, world => world.Encompassing(variable)?.Statistic))).ToList();
-        Simulate(observed, [.. tests.SelectMany(test => new[] { test.Transfer, test.Encompassing }).OfType<Tally>()], new Random(seed));
-        return [.. tests.Select(test => new VariableChecks(test.Variable)
-        {
-            TransferLags = hasInputs ? observed.TransferLags(test.Variable) : null,
-            TransferCoefficients = test.Transfer?.Result,
-            FinalOrders = observed.FinalOrders(test.Variable),
-            Encompassing = test.Encompassing?.Result,
-            Chosen = observed.Encompassing(test.Variable)?.Chosen,
-        })];
+        var tallies = (
+            from variable in variables
+            from kind in kinds
+            let comparison = observed.Compare(variable, kind)
+            where comparison is not null
+            select new Tally(new(variable, kind, comparison, 1))).ToList();
+        Simulate(observed, [.. tallies], new Random(seed));
+        return [.. tallies.Where(tally => tally.Draws > 0).Select(tally => tally.Result)];
     }
 
     // Besag and Clifford (1991): a test is dropped once so many draws exceed it that it can no longer reject, which keeps its size exact.
@@ -63,7 +52,7 @@ internal sealed class StructureChecks(CheckedSample sample, CheckSettings settin
         }
     }
 
-    private sealed class Tally(double observed, Func<World, double?> statistic)
+    private sealed class Tally(TestedImplication test)
     {
         private int exceedances;
 
@@ -71,17 +60,15 @@ internal sealed class StructureChecks(CheckedSample sample, CheckSettings settin
 
         public bool IsSettled { get; private set; }
 
-        public SimulatedTest? Result => Draws == 0 ? null : new(observed, IsSettled ? (double)exceedances / Draws : (exceedances + 1.0) / (Draws + 1));
-
-        public static Tally? Start(World world, Func<World, double?> statistic) => statistic(world) is { } value && double.IsFinite(value) ? new(value, statistic) : null;
+        public TestedImplication Result => test with { PValue = IsSettled ? (double)exceedances / Draws : (exceedances + 1.0) / (Draws + 1) };
 
         // A draw whose estimates are explosive has no statistic, and is not like the data, which had one.
         public void Count(World world, int enough)
         {
-            if (statistic(world) is { } value && double.IsFinite(value))
+            if (world.Compare(test.Variable, test.Kind) is { } drawn)
             {
                 Draws++;
-                exceedances += value >= observed - 1e-6 ? 1 : 0;
+                exceedances += drawn.Statistic >= test.Comparison.Statistic - 1e-6 ? 1 : 0;
                 IsSettled = exceedances == enough;
             }
         }
@@ -103,17 +90,24 @@ internal sealed class StructureChecks(CheckedSample sample, CheckSettings settin
             (this.sample, this.season, this.cancellation) = (sample, season, cancellation);
             system = sample.Estimate([.. sample.Endogenous, .. sample.Exogenous]);
             derive = TransferFunction.Of(system, season);
-            var options = new SearchOptions { Tolerance = 1e-4, Cancellation = cancellation };
+            var options = new SearchOptions { Tolerance = ArimaLikelihood.RoughTolerance, Cancellation = cancellation };
             processes = [.. sample.Processes.Zip(sample.Exogenous, (fit, values) => ExogenousProcess.Of(fit.Refit(values, options)))];
         }
 
-        public FormTest? TransferLags(int variable) => Of(variable).TransferLags(Transfer(variable));
-
-        public double? TransferCoefficients(int variable) => Of(variable).TransferCoefficients(Transfer(variable));
-
-        public FormTest? FinalOrders(int variable) => Final(variable) is { } implied ? Of(variable).FinalOrders(implied, processes) : null;
-
-        public (double Statistic, ArmaForm Chosen)? Encompassing(int variable) => Final(variable) is { } implied ? Of(variable).Encompassing(implied, processes) : null;
+        public Comparison? Compare(int variable, Implication kind)
+        {
+            var comparisons = new Comparisons(sample.Endogenous[variable], sample.Exogenous, season, cancellation);
+            var transfer = transfers.TryGetValue(variable, out var known) ? known : transfers[variable] = derive(variable);
+            var comparison = kind switch
+            {
+                Implication.TransferFunctionLags => comparisons.TransferLags(transfer),
+                Implication.TransferFunctionCoefficients => comparisons.TransferCoefficients(transfer),
+                _ when FinalEquation.Of(transfer, processes, season) is { } final =>
+                    kind == Implication.Encompassing ? comparisons.Encompassing(final, processes) : comparisons.FinalOrders(final, processes),
+                _ => null,
+            };
+            return double.IsFinite(comparison?.Statistic ?? double.NaN) ? comparison : null;
+        }
 
         /// <summary>A sample that starts like this one. Null if the model cannot be estimated on it.</summary>
         public World? Draw(Random random)
@@ -129,11 +123,5 @@ internal sealed class StructureChecks(CheckedSample sample, CheckSettings settin
                 return null;
             }
         }
-
-        private Comparisons Of(int variable) => new(sample.Endogenous[variable], sample.Exogenous, season, cancellation);
-
-        private TransferFunction Transfer(int variable) => transfers.TryGetValue(variable, out var known) ? known : transfers[variable] = derive(variable);
-
-        private FinalEquation? Final(int variable) => FinalEquation.Of(Transfer(variable), processes, season);
     }
 }

@@ -76,37 +76,8 @@ internal sealed record SystemInputs(IReadOnlyList<Variable> Series)
     public bool IsTarget(string name) => Targets.Count == 0 || Targets.Contains(name);
 
     /// <summary>Runs a model once for each unit, with a list for its warnings. A unit that lacks data or fails does not stop the others.</summary>
-    public ModelResult ForEachUnit(Snapshot snapshot, Func<string, List<string>, ModelResult> run)
-    {
-        var panels = Series.Select(variable => variable.Panel).Where(panel => !panel.IsEmpty && !panel.IsCommon).ToList();
-        var units = panels.Count == 0 ? [Panel.NoUnit] : panels.SelectMany(snapshot.UnitsOf).Distinct();
-        return ModelResult.Join([.. units.Select(unit => Run(unit, run))]);
-    }
-
-    private static ModelResult Run(string unit, Func<string, List<string>, ModelResult> run)
-    {
-        List<string> warnings = [];
-        ModelResult result;
-        try
-        {
-            result = run(unit, warnings);
-        }
-        catch (MissingDataException shortage)
-        {
-            result = new() { Fits = [Fit.Skipped(unit, shortage.Message)] };
-        }
-        catch (ArithmeticException failure)
-        {
-            result = new() { Fits = [Fit.Failed(unit, failure.Message)] };
-        }
-
-        var prefix = unit == Panel.NoUnit ? "" : $"{unit}: ";
-        return result with
-        {
-            Warnings = [.. warnings.Concat(result.Warnings).Select(warning => prefix + warning)],
-            Findings = [.. result.Findings.Select(finding => prefix + finding)],
-        };
-    }
+    public ModelResult ForEachUnit(Snapshot snapshot, Func<string, List<string>, ModelResult> run) =>
+        EachUnit.Run(snapshot, Series.Select(variable => variable.Panel), run);
 
     private static bool SameText(Formula left, Formula right) =>
         left.Text.Where(letter => letter != ' ').SequenceEqual(right.Text.Where(letter => letter != ' '));

@@ -65,7 +65,7 @@ internal sealed class Johansen
                 [
                     .. Relations(alpha, beta, covariance),
                     .. LeastSquaresVar.Rows(data.Names, regressors, fits),
-                    .. VarEstimate.CovarianceRows(data.Names, covariance, original.RowCount),
+                    .. ErrorCovariance.Rows(Panel.NoUnit, data.Names, covariance, original.RowCount),
                 ],
                 Residuals = VarEstimate.ResidualRows(data.Names, residuals, lags - 1),
                 Diagnostics = [.. Enumerable.Range(0, data.Size).SelectMany(tested => new[] { TraceTest(tested), LargestTest(tested) })],

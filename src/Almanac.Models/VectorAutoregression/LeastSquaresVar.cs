@@ -23,7 +23,7 @@ internal static class LeastSquaresVar
             VarEstimate.Closed(residuals, data.Size * regressors.Length, $"VAR({lags})"),
             () => new()
             {
-                Parameters = [.. Rows(data.Names, regressors, fits), .. VarEstimate.CovarianceRows(data.Names, covariance, rows.Length)],
+                Parameters = [.. Rows(data.Names, regressors, fits), .. ErrorCovariance.Rows(Panel.NoUnit, data.Names, covariance, rows.Length)],
                 Residuals = VarEstimate.ResidualRows(data.Names, residuals, lags),
             },
             other => Fit(other, lags, intercept).System)

@@ -46,7 +46,7 @@ internal static class MinnesotaVar
                 [
                     new(Panel.NoUnit, "tightness", tightness),
                     .. data.Names.SelectMany((name, series) => Rows(name, intercept, regressors, posteriors[series], equations[series].Spreads(tightness), covariance[series, series])),
-                    .. VarEstimate.CovarianceRows(data.Names, covariance, rows.Length),
+                    .. ErrorCovariance.Rows(Panel.NoUnit, data.Names, covariance, rows.Length),
                 ],
                 Residuals = VarEstimate.ResidualRows(data.Names, residuals, 0),
             },

@@ -37,11 +37,11 @@ internal sealed class VarAnalysis(VarSettings settings, VarEstimate estimate, Va
         var rows = CheckedSample.LongestRun(data.Columns, row => data.Included[row], estimate.System.Own.Degree);
         var sample = new CheckedSample(
             [.. data.Columns.Select(column => column[rows])], [], [], columns => estimate.Repeat(new(data.Names, columns, [.. columns[0].Select(_ => true)])));
-        return new CheckReport(names, unit, season, settings.Checks).Run(sample, targets, context);
+        return new CheckReport(names, unit, season, settings.Checks).Run(sample, targets, [Implication.Encompassing], context);
     }
 
     // The covariance of the implied coefficients follows from the VAR's by numerical derivatives, as in the paper's appendix C.
-    private IEnumerable<ModelResult> CommonRoots(CancellationToken cancellation)
+    public IEnumerable<ModelResult> CommonRoots(CancellationToken cancellation)
     {
         const double Step = 1e-4;
         if (estimate.Perturbed is null)

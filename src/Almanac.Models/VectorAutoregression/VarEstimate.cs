@@ -30,12 +30,6 @@ internal sealed record VarEstimate(DynamicSystem System, Fit Fit, Func<ModelResu
         Message = message,
     };
 
-    public static IEnumerable<Parameter> CovarianceRows(IReadOnlyList<string> names, Matrix<double> covariance, int periods) =>
-        from row in Enumerable.Range(0, covariance.RowCount)
-        from column in Enumerable.Range(row, covariance.RowCount - row)
-        let variance = ((covariance[row, row] * covariance[column, column]) + (covariance[row, column] * covariance[row, column])) / periods
-        select new Parameter(Panel.NoUnit, row == column ? $"{names[row]}.variance" : $"covariance.{names[row]}.{names[column]}", covariance[row, column], Math.Sqrt(variance));
-
     public static Residuals[] ResidualRows(IReadOnlyList<string> names, IEnumerable<double[]> residuals, int ownTerms) =>
         [.. names.Zip(residuals, (name, values) => new Residuals(name, Panel.NoUnit, values, ownTerms))];
 }

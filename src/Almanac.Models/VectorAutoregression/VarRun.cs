@@ -6,10 +6,8 @@ using Almanac.Series;
 namespace Almanac.Models.VectorAutoregression;
 
 /// <summary>One unit's VAR at one origin.</summary>
-internal sealed class VarRun(VarSettings settings, SystemInputs inputs, ModelContext context, string unit)
+internal sealed class VarRun(VarSettings settings, SystemInputs inputs, ModelContext context, string unit, List<string> warnings)
 {
-    private readonly List<string> warnings = [];
-
     public ModelResult Result()
     {
         var (levels, start) = Align();
@@ -17,7 +15,7 @@ internal sealed class VarRun(VarSettings settings, SystemInputs inputs, ModelCon
         var data = settings.Differences > 0 ? levels.Differenced() : levels;
         var estimate = Estimate(data, ArimaEstimator.SeasonOf(start.Frequency));
         var forecasts = new VarForecasts(estimate.System, settings.Differences > 0, levels, start);
-        var result = new ModelResult { Fits = [estimate.Fit with { Unit = unit }], Forecasts = forecasts.Paths(targets, unit, context.Horizon, []), Warnings = warnings };
+        var result = new ModelResult { Fits = [estimate.Fit with { Unit = unit }], Forecasts = forecasts.Paths(targets, unit, context.Horizon, []) };
         if (!context.Detailed)
         {
             return result;

@@ -54,7 +54,7 @@ public sealed record VarSettings : ModelSettings
     internal override ModelResult Run(ModelContext context)
     {
         var inputs = SystemInputs.Of(context.Snapshot, Series, Target, Scenarios);
-        return EachUnit.Run(context, inputs.Series.Select(variable => variable.Panel), unit => new VarRun(this, inputs, context, unit).Result());
+        return inputs.ForEachUnit(context.Snapshot, (unit, warnings) => new VarRun(this, inputs, context, unit, warnings).Result());
     }
 
     internal override IEnumerable<SettingProblem> Check()

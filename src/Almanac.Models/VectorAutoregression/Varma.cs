@@ -183,6 +183,6 @@ internal sealed class Varma
             names.Select((other, column) => new Parameter(Panel.NoUnit, $"{names[row]}.{infix}{other}[{lag}]", sign * weights[row, column][lag])));
         return names.SelectMany((name, row) => Terms(row, "", system.Own, lags, -1).Concat(Terms(row, "ma.", system.Noise, maLags, 1))
                 .Prepend(new(Panel.NoUnit, $"{name}.intercept", system.Constant[row])).Skip(intercept ? 0 : 1))
-            .Concat(VarEstimate.CovarianceRows(names, system.Covariance, 1));
+            .Concat(ErrorCovariance.Rows(Panel.NoUnit, names, system.Covariance, 1));
     }
 }

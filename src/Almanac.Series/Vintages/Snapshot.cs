@@ -38,6 +38,10 @@ internal sealed class Snapshot(Timeline timeline, DateOnly origin)
     /// <summary>The units to fit for a target: the pipeline's if it lists any, so that one without data is reported, else the target's own.</summary>
     public IReadOnlyList<string> UnitsOf(Panel target) => target.IsCommon ? target.Units : timeline.Units ?? (target.IsEmpty ? [Panel.NoUnit] : target.Units);
 
+    /// <summary>The names that a formula reads, directly or through the variables among them.</summary>
+    public IEnumerable<Reference> Reads(Formula formula, string? inside = null) => formula.Root.References().SelectMany(reference =>
+        timeline.Names.VariableOf(reference, inside) is { } variable ? Reads(variable.Formula, reference.Name).Prepend(reference) : [reference]);
+
     internal Panel Evaluate(Expression expression, string? inside) => expression switch
     {
         Reference reference when timeline.Names.VariableOf(reference, inside) is { } variable =>

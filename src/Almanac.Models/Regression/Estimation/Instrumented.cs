@@ -9,7 +9,6 @@ namespace Almanac.Models.Regression.Estimation;
 /// <summary>A structural equation with endogenous regressors, for one unit or several stacked (Zellner and Palm 2004, ch. 24).</summary>
 internal sealed class Instrumented
 {
-    private const double DefaultMeloWeight = 0.75;
     private readonly Design design;
     private readonly double[] target;
     private readonly Regressor[] regressors;
@@ -47,7 +46,7 @@ internal sealed class Instrumented
             var fit = settings.Method switch
             {
                 RegressionMethod.Liml => equation.Liml(),
-                RegressionMethod.Melo => equation.Melo(settings.MeloWeight ?? DefaultMeloWeight, normalErrors: false),
+                RegressionMethod.Melo => equation.Melo(settings.MeloWeight ?? KClass.UsualMeloWeight, normalErrors: false),
                 _ => equation.TwoStage(),
             };
             var precision = fit.Unscaled.Inverse();
