@@ -62,12 +62,22 @@ public sealed class FinalEquationTests
         static LagPolynomial Terms(params (int Lag, double Weight)[] terms) => terms.Aggregate(LagPolynomial.Zero, (sum, term) => sum + LagPolynomial.Term(term.Weight, term.Lag));
         var cells = new Dictionary<int, LagPolynomial>
         {
-            [11] = Terms((0, 1), (4, -0.202)), [13] = Terms((1, -1.08), (4, -0.987)), [16] = Terms((2, 0.548)),
-            [21] = Terms((8, -0.055)), [22] = Terms((0, 1)), [24] = Terms((7, -0.065)),
-            [33] = Terms((0, 1), (1, -0.137), (2, -0.299), (5, -0.303)), [34] = Terms((2, -0.058)),
-            [44] = Terms((0, 1), (1, -0.34)), [45] = Terms((1, 0.3)),
-            [52] = Terms((1, 0.964)), [54] = Terms((1, -0.192)), [55] = Terms((0, 1), (4, 0.4)),
-            [61] = Terms((1, -0.097), (2, 0.15)), [62] = Terms((1, -0.73)), [66] = Terms((0, 1), (1, 0.18), (4, -0.35)),
+            [11] = Terms((0, 1), (4, -0.202)),
+            [13] = Terms((1, -1.08), (4, -0.987)),
+            [16] = Terms((2, 0.548)),
+            [21] = Terms((8, -0.055)),
+            [22] = Terms((0, 1)),
+            [24] = Terms((7, -0.065)),
+            [33] = Terms((0, 1), (1, -0.137), (2, -0.299), (5, -0.303)),
+            [34] = Terms((2, -0.058)),
+            [44] = Terms((0, 1), (1, -0.34)),
+            [45] = Terms((1, 0.3)),
+            [52] = Terms((1, 0.964)),
+            [54] = Terms((1, -0.192)),
+            [55] = Terms((0, 1), (4, 0.4)),
+            [61] = Terms((1, -0.097), (2, 0.15)),
+            [62] = Terms((1, -0.73)),
+            [66] = Terms((0, 1), (1, 0.18), (4, -0.35)),
         };
         var (determinant, _) = new PolynomialMatrix(6, 6, (row, column) => cells.GetValueOrDefault((10 * row) + column + 11, LagPolynomial.Zero)).Invert();
 
