@@ -15,6 +15,9 @@ internal static class AlmanacCommand
         {
             RunCommand.Create(terminal),
             ValidateCommand.Create(terminal),
+            InitCommand.Create(terminal),
+            IngestCommand.Create(terminal),
+            VintagesCommand.Create(terminal),
             RunsCommand.Create(terminal),
             CompareCommand.Create(terminal),
         };

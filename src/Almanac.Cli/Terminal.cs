@@ -20,6 +20,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Styled = 
 
     public void Complain(string text) => WriteLines(Error, text);
 
+    public void Complain(IEnumerable<string> lines) => lines.ToList().ForEach(Complain);
+
     public void Table(string? title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) => TerminalTable.Write(Out, Styled, Width, title, headers, rows);
 
     private static void WriteLines(TextWriter writer, string text)

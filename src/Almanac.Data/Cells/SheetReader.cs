@@ -9,11 +9,13 @@ internal static class SheetReader
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static IEnumerable<Sheet> Open(string path) => Open(path, Archives.ReadFile(path), new SourceSettings());
 
+    public static bool IsWorkbook(byte[] bytes) => Archives.IsZip(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
     /// <summary>A workbook's sheets are read one by one, on demand.</summary>
     public static IEnumerable<Sheet> Open(string file, byte[] bytes, SourceSettings settings)
     {
         bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(file, bytes) : bytes;
-        if (Archives.IsZip(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (IsWorkbook(bytes))
         {
             return Workbook.Read(file, bytes, settings.Sheet);
         }

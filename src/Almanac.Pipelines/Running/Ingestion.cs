@@ -19,6 +19,7 @@ internal static class Ingestion
                 BaseFolder = pipeline.Folder,
                 StoreFolder = options.Home.Store(pipeline.Name, sources[position].Key),
                 Clock = clock,
+                AcceptSetAside = options.AcceptSetAside,
                 Units = pipeline.Settings.Units,
                 Offline = options.Offline,
                 Cancellation = stop,

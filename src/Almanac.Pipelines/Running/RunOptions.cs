@@ -21,6 +21,9 @@ internal sealed record RunOptions(Home Home)
 
     public bool Offline { get; init; }
 
+    /// <summary>Take in the vintages that fail their checks.</summary>
+    public bool AcceptSetAside { get; init; }
+
     /// <summary>Publish even if nothing is new.</summary>
     public bool Force { get; init; }
 }
