@@ -14,7 +14,12 @@ internal static class SourceIngestor
         options = options with { BaseFolder = Path.GetFullPath(options.BaseFolder), StoreFolder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.StoreFolder)) };
         settings = settings with { UnitsInUse = options.Units };
         var store = await VintageStore.LoadAsync(options.StoreFolder);
-        List<PathPattern> patterns = [.. new[] { settings.Path, Path.Combine(options.StoreFolder, "downloads/") }.OfType<string>().Select(path => new PathPattern(path, options.BaseFolder))];
+
+        // For a download, a plain name that is not there yet is a folder to make.
+        var own = settings is { Service: not null, Path: { } given } && !given.Contains('*') && !Path.HasExtension(given) && !File.Exists(Path.Combine(options.BaseFolder, given))
+            ? $"{given}/"
+            : settings.Path;
+        List<PathPattern> patterns = [.. new[] { own, Path.Combine(options.StoreFolder, "downloads/") }.OfType<string>().Select(path => new PathPattern(path, options.BaseFolder))];
         var warnings = settings.Service is { } service && !options.Offline
             ? await Downloader.RunAsync(name, service, settings.Download ?? new(), new(patterns, store, settings, options.Today), options.Cancellation)
             : [];

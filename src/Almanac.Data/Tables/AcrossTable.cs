@@ -18,7 +18,7 @@ internal static class AcrossTable
     /// <summary>The first row of periods with numbers under it, above the row where periods down the side begin.</summary>
     public static PeriodTop? FindTop(Sheet sheet, int? sideBegins, SourceSettings settings)
     {
-        var rows = settings.Header.Count > 0 ? Header.RowsOn(sheet, settings.Header) : Enumerable.Range(0, Math.Min(Math.Min(sheet.Rows - 1, TitleRows), (sideBegins ?? TitleRows) + 1));
+        var rows = settings.Header.Count > 0 ? Header.RowsOn(sheet, settings.Header) : Enumerable.Range(0, Math.Clamp(Math.Min(sheet.Rows - 1, (sideBegins ?? TitleRows) + 1), 0, TitleRows));
         return rows
             .Select(row => OverParts(sheet, row) ?? InOneRow(sheet, row))
             .FirstOrDefault(top => top is not null && IsHeader(sheet, top, mustBeEven: top.Row == sideBegins));

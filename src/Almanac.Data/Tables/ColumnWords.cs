@@ -45,6 +45,13 @@ internal static class ColumnWords
     /// <summary>In the period column, these mark the one of several header rows that holds the series' codes.</summary>
     public static readonly string[] CodeRow = ["cdid", "seriesid", "seriescode", "mnemonic", "code", "timeperiod"];
 
+    /// <summary>In the period column, these mark a header row that describes the series without naming them.</summary>
+    public static readonly string[] Annotation =
+    [
+        "unit", "units", "source", "frequency", "currency", "multiplier", "unitmultiplier", "decimals", "note", "notes", "comment", "lastupdate", "lastupdated",
+        "einheit", "dimension", "standvom", "quelle", "kommentar", "dezimalstellen", "unité", "unidad",
+    ];
+
     /// <summary>In the period column, these mark a row that sums up others.</summary>
     public static readonly string[] Summary = ["total", "totals", "grandtotal", "sum", "average", "avg", "mean", "median", "min", "max", "annual", "summe", "gesamt", "insgesamt"];
 

@@ -55,8 +55,8 @@ internal sealed partial record Header(Sheet Sheet, int Row, string[] Names)
         var lettered = naming.FindAll(row => !Cells(row).TrueForAll(cell => NumberText.IsNumber(cell) || PeriodText.Parse(cell) is not null));
         var chosen = naming.FindAll(row => ColumnWords.CodeRow.Has(Corner(row))).TakeLast(1)
             .Concat(naming.FindAll(row => ColumnWords.Period.Has(Corner(row))).TakeLast(1))
-            .Concat(lettered.FindAll(row => Corner(row).Length > 0 && !IsAnnotation(Corner(row))).TakeLast(1))
-            .Concat(lettered.FindAll(row => !IsAnnotation(Corner(row))).Take(1))
+            .Concat(lettered.FindAll(row => Corner(row).Length > 0 && !ColumnWords.Annotation.Has(Corner(row))).TakeLast(1))
+            .Concat(lettered.FindAll(row => !ColumnWords.Annotation.Has(Corner(row))).Take(1))
             .Concat(naming.TakeLast(1))
             .Take(1).ToList();
 
@@ -91,8 +91,6 @@ internal sealed partial record Header(Sheet Sheet, int Row, string[] Names)
         .OrderBy(column => Array.IndexOf(words, ColumnWords.Plain(Names[column])));
 
     public string Describe(int column) => Names[column].Length > 0 ? $"column '{Names[column]}'" : $"column {column + 1}";
-
-    private static bool IsAnnotation(string corner) => ColumnWords.Plain(corner) is "unit" or "units" or "source" or "frequency" or "currency" or "multiplier" or "note" or "notes";
 
     // Cells merged downwards leave the names of the label columns in another row than the series' names.
     private Header WithLabelsFrom(List<int> rows, IReadOnlyList<int> numeric)

@@ -35,7 +35,7 @@ internal sealed record PeriodSide(int Column, int FirstRow, int NameRow, PeriodT
     private static PeriodSide? Named(Sheet sheet, List<int> rows, string name)
     {
         var titles = Enumerable.Range(0, Math.Min(sheet.Rows, TitleRows)).ToList();
-        var places = titles.SelectMany(row => Enumerable.Range(0, sheet.Width(row))
+        var places = titles.Where(_ => !name.All(char.IsAsciiDigit)).SelectMany(row => Enumerable.Range(0, sheet.Width(row))
             .Where(column => sheet[row, column].Length < 200 && ColumnWords.Plain(sheet.Text(row, column)) == ColumnWords.Plain(name))
             .Select(column => (Row: row, Column: column))).ToList();
         if (places.Count == 0)

@@ -9,6 +9,9 @@ internal sealed class SplitPeriods(Header header, IReadOnlyList<int> columns, IR
 {
     private readonly Dictionary<string, bool> isPeriod = [];
     private readonly string letter = columns.Count == 2 ? LetterOf(header, columns[1], rows) : "";
+
+    // Histories reach back before the year 1000. A single short number among years is more likely a slip.
+    private readonly bool hasEarlyYears = ColumnWords.Year.Has(header.Names[columns[0]]) && rows.Count(row => header.Sheet[row, columns[0]].Length == 3 && IsShortNumber(header.Sheet[row, columns[0]])) > 1;
     private string year = "";
 
     /// <summary>The columns that hold the period: the settings', or the period column and the parts that go with a year.</summary>
@@ -26,7 +29,7 @@ internal sealed class SplitPeriods(Header header, IReadOnlyList<int> columns, IR
         Frequency? Kind(int column) => CalendarWords.Kind(ColumnWords.Plain(header.Names[column]));
         var others = Enumerable.Range(0, sheet.Columns).Where(column => column != side.Column).ToList();
         var parts = side.Typical.Shape != PeriodShape.Year ? [] : others.FindAll(column =>
-            Mostly(column, cell => PeriodText.ParsePart(cell) is not null) && (Math.Abs(column - side.Column) == 1 || Kind(column) is not null || ColumnWords.Period.Has(header.Names[column]))
+            Mostly(column, cell => cell == "M13" || PeriodText.ParsePart(cell) is not null) && (Math.Abs(column - side.Column) == 1 || Kind(column) is not null || ColumnWords.Period.Has(header.Names[column]))
             || (Kind(column) is { } kind && Counts(column, kind.PeriodsPerYear() + 1) && (header.Names[column].Length > 1 || Math.Abs(column - side.Column) == 1))
             || (ColumnWords.Plain(header.Names[column]) is "period" or "periode" && Counts(column, 12)));
         var finest = parts.OrderByDescending(column => Kind(column)).Take(1).ToList();
@@ -45,7 +48,7 @@ internal sealed class SplitPeriods(Header header, IReadOnlyList<int> columns, IR
             }
 
             year = IsPeriod(first) ? first : year;
-            return first;
+            return hasEarlyYears && IsShortNumber(first) ? $"{first} AD" : first;
         }
 
         var part = Whole(header.Sheet.Text(row, columns[1]));
@@ -62,7 +65,9 @@ internal sealed class SplitPeriods(Header header, IReadOnlyList<int> columns, IR
 
     public bool IsPeriod(string text) => isPeriod.TryGetValue(text, out var known) ? known : isPeriod[text] = PeriodText.Parse(text) is not null;
 
-    private static string Whole(string number) => number.EndsWith(".0", StringComparison.Ordinal) || number.EndsWith(",0", StringComparison.Ordinal) ? number[..^2] : number;
+    private static string Whole(string number) => number.AsSpan().TrimEnd('0') is [_, .., '.' or ','] whole ? whole[..^1].ToString() : number;
+
+    private static bool IsShortNumber(ReadOnlySpan<char> cell) => cell.Length is >= 1 and <= 3 && !cell.ContainsAnyExceptInRange('0', '9');
 
     // A column called "quarter" may hold the quarter's month: 3, 6, 9, 12.
     private static string LetterOf(Header header, int column, IReadOnlyList<int> rows) => CalendarWords.Kind(ColumnWords.Plain(header.Names[column])) switch

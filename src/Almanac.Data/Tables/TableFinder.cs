@@ -29,6 +29,15 @@ internal static class TableFinder
     private static bool SideWins(Sheet sheet, PeriodSide side, PeriodTop top, SourceSettings settings, PeriodHints hints)
     {
         var name = sheet.Text(top.Row, side.Column);
+
+        // Under or over the series' names, a row of dates only says when each was released or begins.
+        var isNamed = Enumerable.Range(0, side.FirstRow).TakeLast(20).Any(row => row != top.Row && top.Columns.DistinctBy(column => sheet.Text(row, column)).Count() > 1
+            && top.Columns.TrueForAll(column => sheet.Text(row, column) is var cell && cell.Any(char.IsLetter) && PeriodText.Parse(cell) is null && PeriodText.ParsePart(cell) is null));
+        if (isNamed && settings.Format is not (SourceFormat.Across or SourceFormat.Triangle) && !side.Typical.IsWeak && side.Column < top.Columns[0])
+        {
+            return true;
+        }
+
         if (settings.Format == SourceFormat.Across || side.Column >= top.Columns[0] || ColumnWords.Vintage.Has(name) || settings.Columns.Vintage == name)
         {
             return settings.Format != SourceFormat.Across && side.NameRow > top.Row;

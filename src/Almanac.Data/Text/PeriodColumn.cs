@@ -74,20 +74,15 @@ internal sealed class PeriodColumn
         })];
     }
 
-    // The widest gap among the two-digit years is where they begin and end: 59..99, 00..24 ends in 2024.
+    // Two-digit years end by ten years from now, unless they run straight on past that, as 1920 to 1941 would. Then they end at their widest gap.
     private void SettleCenturies()
     {
-        var shortened = Where(cell => cell.Year < 100 && cell.Shape != PeriodShape.Serial);
-        if (shortened.Count == 0)
-        {
-            return;
-        }
-
-        List<int> years = [.. shortened.Select(at => cells[at].Year).Distinct().Order()];
-        var last = years.Count == 100
-            ? throw problem(shortened[0], "two-digit years that span a century cannot be told apart; write the years in full")
-            : years.Select((year, at) => (Year: year, Gap: (years[(at + 1) % years.Count] - year + 99) % 100)).MaxBy(year => year.Gap).Year;
-        var end = hints.Year + 10 - ((hints.Year + 10 - last) % 100);
+        var shortened = Where(cell => cell.Year < 100 && cell.Shape is not (PeriodShape.Serial or PeriodShape.Year));
+        var latest = hints.Year + 10;
+        List<int> years = [.. shortened.Select(at => latest - ((latest - cells[at].Year) % 100)).Distinct().Order()];
+        var end = years.Count == 100 ? throw problem(shortened[0], "two-digit years that span a century cannot be told apart; write the years in full")
+            : years is [var first, _, ..] && first + 100 - years[^1] <= 1 ? years.Zip(years.Skip(1)).MaxBy(pair => pair.Second - pair.First).First
+            : latest;
         Change(shortened, cell => cell with { Year = end - ((end - cell.Year) % 100) });
     }
 

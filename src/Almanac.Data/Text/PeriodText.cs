@@ -54,7 +54,7 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
     public static PeriodText? ParsePart(ReadOnlySpan<char> cell) =>
         cell.Length is > 0 and < 20 && !NumberText.IsNumber(cell) && Parse($"2000 {cell}") is { Shape: PeriodShape.Quarter or PeriodShape.Month, Year: 2000 } part ? part : null;
 
-    private bool IsPossible => (Year is < 100 or (>= 1000 and <= 2400)) && Shape switch
+    private bool IsPossible => (Year is < 100 or (>= 1000 and <= 2400) || (Shape == PeriodShape.Year && Year < 1000)) && Shape switch
     {
         PeriodShape.Quarter => First is >= 1 and <= 4,
         PeriodShape.Month => First is >= 1 and <= 12,
@@ -141,7 +141,9 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
         [{ Kind: { } kind }, { Digits: 1 or 2 } number, { MayBeYear: true } year] => Numbered(kind, year, number),
         [{ Digits: 1 or 2 } number, { Kind: { } kind }, { MayBeYear: true } year] when year.IsYear || kind == Frequency.Quarterly => Numbered(kind, year, number),
         [{ IsYear: true } year, { Digits: 1 or 2 } number, { Kind: { } kind }] => Numbered(kind, year, number),
-        [{ IsYear: true } year, { Word: "a" }, { Value: 1 }] => new(PeriodShape.Year, year.Value),
+        [{ IsYear: true } year, { Word: "kw" }, { Digits: 2, Value: <= 4 } quarter] => new(PeriodShape.Quarter, year.Value, quarter.Value),
+        [{ Value: > 0 } year, { Word: "ad" }] => new(PeriodShape.Year, year.Value),
+        [{ IsYear: true } year, { Word: "a" or "jj" }, { Value: <= 1 }] => new(PeriodShape.Year, year.Value),
         [{ IsYear: true } year, { Word: "m" }, var month, { Word: "d" }, var day] => new(PeriodShape.Day, year.Value, month.Value, day.Value),
         [{ IsYear: true } year, { Roman: > 0 } quarter, .. var rest] when rest is [] or [{ Kind: Frequency.Quarterly }] => new(PeriodShape.Quarter, year.Value, quarter.Roman),
         [{ Roman: > 0 } quarter, .. var rest, { IsYear: true } year] when rest is [] or [{ Kind: Frequency.Quarterly }] => new(PeriodShape.Quarter, year.Value, quarter.Roman),

@@ -50,7 +50,7 @@ internal sealed partial class Candidate
         && Autocorrelation([.. Stationary.Zip(Stationary.Skip(1), (before, after) => after - before)], year) > 0.5;
 
     /// <summary>How much its name sounds like the series that people come to forecast.</summary>
-    public int Prominence => Headline().IsMatch(Name) ? 2 : Output().IsMatch(Name) ? 1 : 0;
+    public int Prominence => Headline().IsMatch(Name) ? 3 : Name == "INDPRO" ? 2 : Output().IsMatch(Name) ? 1 : 0;
 
     public string Reference => PlainName().IsMatch(Name) ? Name : $"`{Name}`";
 
@@ -72,13 +72,13 @@ internal sealed partial class Candidate
         var drift = Math.Abs(Correlation.Pearson(values, values.Select((_, time) => (double)time)));
         var wanders = Autocorrelation(values, 1) > 0.9 || rises > 0.75 || drift > 0.7;
         return !wanders || Rate().IsMatch(name) ? Transform.Level
-            : values.Min() > 0 ? (values.Max() > 25 || drift > 0.9 ? Transform.Growth : Transform.Level)
+            : values.Min() > 0 ? (values.Max() > 25 || (drift > 0.9 && values.Max() > 3 * values.Min()) ? Transform.Growth : Transform.Level)
             : drift > 0.9 ? Transform.Change : Transform.Level;
     }
 
     private static double Autocorrelation(double[] values, int lag) => Correlation.Pearson(values[lag..], values[..^lag]);
 
-    [GeneratedRegex(@"^(?:rgdpna|real_?gdp|rgdp\w*|gdpc1|routput|indpro)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:rgdpna|real_?gdp|rgdp\w*|gdpc1|routput)$", RegexOptions.IgnoreCase)]
     private static partial Regex Headline();
 
     [GeneratedRegex(@"^gdp|gdp$|gross domestic|^gnp|sales|revenue", RegexOptions.IgnoreCase)]

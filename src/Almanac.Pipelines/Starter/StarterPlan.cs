@@ -26,6 +26,11 @@ internal sealed class StarterPlan
             ? Series.Find(series => series.Name == target) ?? throw new InputException($"no series '{target}'; {Spelling.Suggest(target, Series.Select(series => series.Name))}")
             : Series.MaxBy(series => (series.Varies, series.Count >= Math.Min(20, Series.Max(other => other.Count)), IsCurrent(series), series.Prominence))
                 ?? throw new InputException($"{found.Settings.Path}: no series is long enough to forecast");
+        if (Target.Count < 4)
+        {
+            throw new InputException($"{found.Settings.Path}: '{Target.Name}' was read, but its {Target.Count} observations are too few to forecast from; give at least 4");
+        }
+
         Indicators = ChooseIndicators();
 
         // A backtest takes the later half of the data, within what a first run can do in seconds.

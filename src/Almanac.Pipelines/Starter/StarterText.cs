@@ -53,7 +53,7 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
         var (settings, columns) = (plan.Found.Settings, plan.Found.Table.Columns);
         var relative = Path.GetRelativePath(folder, settings.Path!).Replace('\\', '/');
         Line("\nsources:\n  data:");
-        Line($"    path: {Scalar(relative.StartsWith("../../../", StringComparison.Ordinal) ? settings.Path! : relative)}   # relative to this file");
+        Line(relative.StartsWith("../../../", StringComparison.Ordinal) ? $"    path: {Scalar(settings.Path!)}" : $"    path: {Scalar(relative)}   # relative to this file");
         (string Key, string? Value)[] keys =
         [
             ("sheet", settings.Sheet is null ? null : Scalar(settings.Sheet)),
@@ -65,7 +65,9 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
             ("duplicates", settings.Duplicates is { } duplicates ? Spelling.Of(duplicates) : null),
             ("apply_codes", settings.ApplyCodes ? "true   # each series is made stationary as the file's codes say" : null),
             ("to_monthly", plan.ToMonthly ? "average   # or sum, or last" : null),
-            ("publication_lag", plan.IsRealTime ? null : "0d   # the backtest takes a period as known this long after its end; set your real delay, such as 45d"),
+            ("publication_lag", plan.IsRealTime ? null
+                : plan is { Found.Vintages.Count: > 0, Indicators.Count: > 0, EndsLongAgo: false } ? "auto   # before the first vintage, each series counts as being as late as it is there"
+                : "0d   # the backtest takes a period as known this long after its end; set your real delay, such as 45d"),
         ];
         foreach (var (key, value) in keys.Where(key => key.Value is not null))
         {
