@@ -40,7 +40,7 @@ internal static class DownTable
             || ColumnWords.Year.Has(name) || name.ToLowerInvariant() is "quarter" or "month" or "day" or "week"
             || ((ColumnWords.Vintage.Has(name) || ColumnWords.VintageEnd.Has(name)) && ColumnContent.TypicalPeriod(header.Sheet, rows, column) is not null)
             || ((ColumnWords.Unit.Has(name) || ColumnWords.Series.Has(name)) && RepeatsWholeNumbers(header.Sheet, rows, column))
-            || (header.Row >= 0 && column < side.Column && name is "" or "Unnamed: 0" or "rownames" or "index" or "__index_level_0__");
+            || (header.Row >= 0 && column < side.Column && name is "" or "ID" or "Unnamed: 0" or "rownames" or "index" or "__index_level_0__");
     }
 
     private static bool RepeatsWholeNumbers(Sheet sheet, List<int> rows, int column) =>

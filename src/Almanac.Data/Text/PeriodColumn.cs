@@ -117,11 +117,12 @@ internal sealed class PeriodColumn
         bool All(Func<PeriodText, bool> test) => fractions.TrueForAll(at => test(cells[at]));
         List<int> WithWholeYears() => [.. fractions, .. Where(cell => cell.Shape == PeriodShape.Year)];
 
-        if (All(cell => cell.First == 0))
+        if (fractions.Count == 0)
         {
-            Change(fractions, cell => new(PeriodShape.Year, cell.Year));
+            return;
         }
-        else if (AllNear(4, 0) && !All(cell => cell.First == 5))
+
+        if (AllNear(4, 0) && !All(cell => cell.First == 5))
         {
             Change(WithWholeYears(), cell => new(PeriodShape.Quarter, cell.Year, (int)(Share(cell) * 4) + 1));
         }

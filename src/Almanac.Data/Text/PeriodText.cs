@@ -126,6 +126,7 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
         [{ Digits: 6 or 8 } run, { Value: 0 }] when separator is '.' or ',' => FromNumbers([run], separator),
         [{ Digits: 6, Value: >= 150000 } run] => new(PeriodShape.YearAndNumber, run.Value / 100, run.Value % 100),
         [{ Digits: 8, Value: >= 15000000 } run] => new(PeriodShape.Day, run.Value / 10000, run.Value / 100 % 100, run.Value % 100),
+        [{ IsYear: true } year, { Value: 0 }] when separator is '.' or ',' => new(PeriodShape.Year, year.Value),
         [{ IsYear: true } year, var fraction] when separator is '.' or ',' => new(PeriodShape.Fraction, year.Value, fraction.Value, fraction.Digits),
         [{ IsYear: true } year, { Digits: <= 2 } number] => new(PeriodShape.YearAndNumber, year.Value, number.Value),
         [{ IsYear: true } year, { Digits: 4 } next] when next.Value == year.Value + 1 => new(PeriodShape.Year, year.Value),

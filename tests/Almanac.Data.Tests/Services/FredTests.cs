@@ -97,7 +97,7 @@ public sealed class FredTests : IDisposable
     private static object Json(Row row) => new { realtime_start = row.Start, realtime_end = row.End, date = row.Date, value = row.Value };
 
     // Shorter pages than were asked for, so that paging is exercised.
-    private static Answer Page(Request request, string name, IReadOnlyList<object> items) =>
+    private static Answer Page<T>(Request request, string name, List<T> items) =>
         JsonSerializer.Serialize(new Dictionary<string, object> { ["count"] = items.Count, [name] = items.Skip(int.Parse(request["offset"]!)).Take(900) });
 
     // The service's documented behaviour: windows clip the real-time dates, and one with no vintage or over 2,000 is refused.
@@ -112,7 +112,7 @@ public sealed class FredTests : IDisposable
             return request["api_key"] != Key || request["file_type"] != "json" || int.Parse(request["limit"]!) > 100_000 || inWindow.Count == 0 ? Error("Bad Request.")
                 : request.Path == "/series/vintagedates" ? Page(request, "vintage_dates", inWindow)
                 : inWindow.Count > 2000 ? Error("There are too many vintage dates in the specified real-time period.")
-                : Page(request, "observations", [.. rows.Where(row => !Before(row.End, start) && !Before(end, row.Start))
+                : Page<object>(request, "observations", [.. rows.Where(row => !Before(row.End, start) && !Before(end, row.Start))
                     .Select(row => Json(row with { Start = Before(row.Start, start) ? start : row.Start, End = Before(end, row.End) ? end : row.End }))]);
         };
     }
