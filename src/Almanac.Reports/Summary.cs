@@ -10,7 +10,8 @@ internal static class Summary
     public static string Markdown(RunReport report)
     {
         var run = new RunIndex(report);
-        List<string> blocks = [$"# {Escaped(report.Pipeline)}", Escaped(Words.Sentences(report.Description)), $"Forecasts from the data of {Words.Date(run.Origin)}."];
+        List<string> blocks =
+            [$"# {Escaped(report.Pipeline)}", Escaped(Words.Sentences(report.Description)), $"Forecasts from the data of {Words.Date(run.Origin)}."];
         foreach (var view in Digest.Views(run))
         {
             blocks.Add($"## {Escaped(view.Subject)}, by {Escaped(view.ModelLabel)}");
@@ -19,8 +20,8 @@ internal static class Summary
         }
 
         blocks.AddRange(Digest.OtherVariables(run).Select(table => Table("##", table)));
-        blocks.Add(List("Findings", report.Results.Current.SelectMany(one => one.Result.Findings, (one, finding) => $"{run.ModelLabel(one.Model)}: {finding}")));
-        blocks.Add(List("Warnings", report.Warnings));
+        blocks.Add(List("Findings", Digest.Findings(run).SelectMany(one => one.Findings, (one, finding) => $"{one.Models}: {finding}")));
+        blocks.Add(List("Warnings", report.Warnings.Select(Words.Sentence)));
         blocks.Add($"Run {Escaped(report.RunId)}, Almanac {Escaped(report.Version)}.");
         return string.Join("\n\n", blocks.Where(block => block.Length > 0)) + "\n";
     }
@@ -46,7 +47,8 @@ internal static class Summary
             '\\' or '`' or '*' or '[' or ']' or '<' or '>' or '&' or '|' or '~' or '#' or '$' or '@' => true,
             '_' => !(before is [.., var left] && after is [var right, ..] && char.IsLetterOrDigit(left) && char.IsLetterOrDigit(right)),
             '-' or '+' or '=' => index == 0 && after is not [>= '0' and <= '9', ..],
-            '.' or ')' => before.EndsWith("www", StringComparison.OrdinalIgnoreCase) || (!before.ContainsAnyExceptInRange('0', '9') && after is [] or [' ', ..]),
+            '.' or ')' => before.EndsWith("www", StringComparison.OrdinalIgnoreCase)
+                || (!before.ContainsAnyExceptInRange('0', '9') && after is [] or [' ', ..]),
             ':' => after.StartsWith("//"),
             _ => false,
         };

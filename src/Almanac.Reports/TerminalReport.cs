@@ -8,7 +8,7 @@ internal static class TerminalReport
     public static void Write(RunReport report, TextWriter output, bool styled, int width)
     {
         var run = new RunIndex(report);
-        foreach (var table in Digest.OtherVariables(run).Concat(Digest.Views(run).SelectMany(Digest.Tables)))
+        foreach (var table in Digest.Views(run).SelectMany(Digest.Tables).Concat(Digest.OtherVariables(run)))
         {
             TerminalTable.Write(output, styled, width, table);
             output.WriteLine();

@@ -7,7 +7,8 @@ namespace Almanac.Reports;
 internal static class TerminalTable
 {
     /// <summary>Columns of numbers are aligned right, and text wraps to fit <paramref name="width"/>.</summary>
-    public static void Write(TextWriter output, bool styled, int width, string? title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) =>
+    public static void Write(
+        TextWriter output, bool styled, int width, string? title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) =>
         Write(output, styled, width, new TextTable(title ?? "", headers, [.. rows.Select(cells => new TextRow(cells))]));
 
     public static void Write(TextWriter output, bool styled, int width, TextTable content)

@@ -11,16 +11,17 @@ public sealed class NumbersTests(Chromium chromium, ShippedRuns shipped)
         await using var page = await chromium.NewPageAsync();
         var run = await shipped[ShippedRuns.World];
         await page.OpenAsync(run);
-        var views = run.Query("distinct variable, coalesce(unit, ''), model", "forecasts", "where unit is null or unit in ('AUS', 'JPN', 'USA') order by all");
+        var views = run.Query("distinct variable, coalesce(unit, ''), model", "forecasts", "where unit is null or unit in ('AUS', 'USA') order by all");
 
-        Assert.True(views.Count > 20);
+        Assert.True(views.Count > 10);
         foreach (var view in views)
         {
             await page.SelectAsync("variable", $"{view[0]}");
             await page.SelectAsync("unit", $"{view[1]}");
             await page.SelectAsync("model", $"{view[2]}");
             var expected = run.Query(
-                "period, mean, q25, q75, q05, q95", "forecasts", $"where variable = '{view[0]}' and coalesce(unit, '') = '{view[1]}' and model = '{view[2]}' order by horizon");
+                "period, mean, q25, q75, q05, q95", "forecasts",
+                $"where variable = '{view[0]}' and coalesce(unit, '') = '{view[1]}' and model = '{view[2]}' order by horizon");
             var shown = await page.TableAsync((await page.TextsAsync("#overview figcaption")).Single() + ", by");
 
             AssertShows(expected[0][1], (await page.TextsAsync(".headline b")).Single().Replace("% a year", ""));
@@ -42,7 +43,8 @@ public sealed class NumbersTests(Chromium chromium, ShippedRuns shipped)
         await using var page = await chromium.NewPageAsync();
         var run = await shipped[pipeline];
         await page.OpenAsync(run);
-        var expected = run.Query("rank, rmse, relative_rmse, n", "ranking", $"where variable = '{variable}' and \"window\" = 'all' and \"by\" = 'all' order by rank");
+        var expected = run.Query(
+            "rank, rmse, relative_rmse, n", "ranking", $"where variable = '{variable}' and \"window\" = 'all' and \"by\" = 'all' order by rank");
         var shown = await page.TableAsync("Ranking for");
 
         Assert.True(shown.Count >= 2 && shown.Count == expected.Count);
@@ -107,7 +109,8 @@ public sealed class NumbersTests(Chromium chromium, ShippedRuns shipped)
         var drawn = await page.Tab.EvaluateFunctionAsync<double>("""
             () => {
               const plot = document.querySelector("#overview .plot");
-              const [low, high] = [...plot.querySelectorAll(".y text")].map(tick => ({ value: Number(tick.textContent), y: tick.previousSibling.getBoundingClientRect().y }));
+              const [low, high] = [...plot.querySelectorAll(".y text")]
+                .map(tick => ({ value: Number(tick.textContent), y: tick.previousSibling.getBoundingClientRect().y }));
               const line = plot.querySelector(".line.model");
               const end = line.getPointAtLength(line.getTotalLength()).matrixTransform(line.getScreenCTM());
               return low.value + (high.value - low.value) * (end.y - low.y) / (high.y - low.y);

@@ -15,7 +15,8 @@ internal sealed record PublishedRun(string Folder)
     public static async Task<PublishedRun> OfAsync(string pipelineFile, Scratch scratch, DateOnly? from = null)
     {
         var options = new RunOptions(new Home(scratch["home"])) { From = from, Offline = true };
-        var outcome = await new PipelineRunner(NullLogger.Instance, TimeProvider.System).RunAsync(PipelineReader.Read(pipelineFile), options, CancellationToken.None);
+        var outcome = await new PipelineRunner(NullLogger.Instance, TimeProvider.System)
+            .RunAsync(PipelineReader.Read(pipelineFile), options, CancellationToken.None);
         return new(outcome.Folder);
     }
 

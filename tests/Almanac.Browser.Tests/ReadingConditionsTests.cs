@@ -29,7 +29,8 @@ public sealed class ReadingConditionsTests(Chromium chromium, ShippedRuns shippe
         Assert.True(await page.Tab.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         Assert.Empty(await page.Tab.EvaluateExpressionAsync<string[]>("""
             [...document.querySelectorAll(".plot .x")].flatMap(axis => [...axis.querySelectorAll("text")]
-              .filter((tick, index, all) => index > 0 && tick.getBoundingClientRect().left < all[index - 1].getBoundingClientRect().right).map(tick => tick.textContent))
+              .filter((tick, index, all) => index > 0 && tick.getBoundingClientRect().left < all[index - 1].getBoundingClientRect().right)
+              .map(tick => tick.textContent))
             """));
     }
 
@@ -55,7 +56,8 @@ public sealed class ReadingConditionsTests(Chromium chromium, ShippedRuns shippe
     [Fact]
     public async Task Dark_mode_is_dark_on_screen_but_print_is_on_white_without_the_controls()
     {
-        const string Colours = "[getComputedStyle(document.body).backgroundColor, getComputedStyle(document.body).color].map(colour => Number(colour.match(/\\d+/)[0]))";
+        const string Colours =
+            "[getComputedStyle(document.body).backgroundColor, getComputedStyle(document.body).color].map(colour => Number(colour.match(/\\d+/)[0]))";
         await using var page = await chromium.NewPageAsync();
         await page.Tab.EmulateMediaFeaturesAsync([new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
         await page.OpenAsync(await shipped[ShippedRuns.World]);

@@ -44,14 +44,16 @@ internal sealed class ReportPage : IAsyncDisposable
 
     /// <summary>The text of each visible element that matches.</summary>
     public Task<string[]> TextsAsync(string css) =>
-        Tab.EvaluateFunctionAsync<string[]>("css => [...document.querySelectorAll(css)].filter(one => one.checkVisibility()).map(one => one.textContent)", css);
+        Tab.EvaluateFunctionAsync<string[]>(
+            "css => [...document.querySelectorAll(css)].filter(one => one.checkVisibility()).map(one => one.textContent)", css);
 
     /// <summary>The rows of the visible table whose caption starts so, each by column heading; the first column is also called "".</summary>
     public async Task<List<Dictionary<string, string>>> TableAsync(string caption)
     {
         var rows = await Tab.EvaluateFunctionAsync<string[][]>(
             """
-            caption => [...[...document.querySelectorAll("figure.table")].find(one => one.checkVisibility() && one.textContent.startsWith(caption)).querySelectorAll("tr")]
+            caption => [...[...document.querySelectorAll("figure.table")]
+              .find(one => one.checkVisibility() && one.textContent.startsWith(caption)).querySelectorAll("tr")]
               .map(row => [...row.querySelectorAll("th, td:not(.picture)")].map(cell => cell.textContent))
             """,
             caption);

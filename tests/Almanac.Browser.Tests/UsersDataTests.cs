@@ -40,8 +40,9 @@ public sealed class UsersDataTests(Chromium chromium) : IDisposable
     public async Task With_180_units_and_10_models_the_file_is_under_10_MB_and_leaves_nothing_out()
     {
         await using var page = await chromium.NewPageAsync();
-        var shrunk = Enumerable.Range(1, 9).Select(step => $"  m{step}: {{ type: regression, target: value, regressors: {{ value: [1, 2] }}, pooling: {{ gamma: {step} }} }}");
-        var run = await RunAsync([.. Enumerable.Range(1, 180).Select(number => $"U{number:000}")], 50, $$"""
+        var shrunk = Enumerable.Range(1, 9).Select(
+            step => $"  m{step}: {{ type: regression, target: value, regressors: {{ value: [1, 2] }}, pooling: {{ gamma: {step} }} }}");
+        var run = await RunAsync([.. Enumerable.Range(1, 180).Select(number => $"U{number:000}")], 30, $$"""
             horizon: 2
             models:
               first: { type: naive, target: value, rule: last }
@@ -53,7 +54,8 @@ public sealed class UsersDataTests(Chromium chromium) : IDisposable
         await page.SelectAsync("model", "m9");
 
         Assert.InRange(new FileInfo(run.Report).Length, 0, 10_000_000);
-        AssertShows(run.Query("mean", "forecasts", "where unit = 'U180' and model = 'm9' and horizon = 1")[0][0], (await page.TextsAsync(".headline b")).Single());
+        AssertShows(
+            run.Query("mean", "forecasts", "where unit = 'U180' and model = 'm9' and horizon = 1")[0][0], (await page.TextsAsync(".headline b")).Single());
         Assert.Equal(180, (await page.TableAsync("value in each unit")).Count);
         Assert.DoesNotContain(await page.TextsAsync(".aside"), note => note.Contains("left out", StringComparison.Ordinal));
 

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Almanac.Evaluation.Backtests;
 using Almanac.Evaluation.Tables;
@@ -36,7 +38,8 @@ public sealed partial class HtmlReportTests : IDisposable
 
     [Fact]
     public void The_cumulative_gain_adds_up_the_squared_errors_saved() => Assert.Contains(
-        "\t2015Q4\t2016Q1\t2016Q2\nFactor model\t0.36\t0.72\t1.08\n", Page(SampleRun.Report().WithBacktest(3, Information.Real, 0.5)), StringComparison.Ordinal);
+        "\t2015Q4\t2016Q1\t2016Q2\nFactor model\t0.36\t0.72\t1.08\n", Page(SampleRun.Report().WithBacktest(3, Information.Real, 0.5)),
+        StringComparison.Ordinal);
 
     [Fact]
     public void The_ragged_edge_marks_what_is_new_and_what_was_revised()
@@ -69,10 +72,11 @@ public sealed partial class HtmlReportTests : IDisposable
 
         Assert.Contains("2016Q3|2.50 (0.86 to 4.14)|4.00 (2.36 to 5.64)|0.00", Rows(page));
         Assert.Contains("GDP growth|0.70|0.10", Rows(page));
+        Assert.Contains("Boom|jobs|10 in 2016-07, 12.5 in 2016-08 to 2016-09", Rows(page));
         Assert.Contains("jobs|0.40", Rows(page));
         string[] expected =
         [
-            "&quot;fixed at zero&quot; fixes GDP growth.", "+1.00 at once, and +1.75 in all after 2 quarters", "90% range\t-2.64 to 0.64\t-0.64 to 2.64",
+            "+1.00 at once, and +1.75 in all after 2 quarters", "90% range\t-2.64 to 0.64\t-0.64 to 2.64",
             "<li>The data reject the implied lag structure.</li>", "From Factor model, as the chosen model",
         ];
         Assert.All(expected, text => Assert.Contains(text, page, StringComparison.Ordinal));
@@ -82,7 +86,8 @@ public sealed partial class HtmlReportTests : IDisposable
     public void A_run_in_which_every_model_failed_still_has_a_report_that_says_why()
     {
         var failed = new ModelResult { Fits = [Fit.Failed("", "singular matrix")] };
-        var results = new BacktestResult(SampleRun.July, [new("ar", SampleRun.July, Information.Real, failed), new("factor", SampleRun.July, Information.Real, failed)], [], []);
+        var results = new BacktestResult(
+            SampleRun.July, [new("ar", SampleRun.July, Information.Real, failed), new("factor", SampleRun.July, Information.Real, failed)], [], []);
         var report = SampleRun.Report() with { Results = results, Tables = PlainTables.Of(results) };
 
         Assert.Contains("has no current forecast of GDP growth. It failed: singular matrix.", Page(report), StringComparison.Ordinal);
@@ -93,9 +98,29 @@ public sealed partial class HtmlReportTests : IDisposable
     public void A_label_adds_no_tag_and_is_not_read_as_a_placeholder()
     {
         IEnumerable<string> Tags(string label) =>
-            Tag().Matches(Page(SampleRun.Report(label) with { Pipeline = label, Description = label, Warnings = [label], Provenance = [new(label, label)] })).Select(tag => tag.Value);
+            Tag().Matches(Page(SampleRun.Report(label) with { Pipeline = label, Description = label, Warnings = [label], Provenance = [new(label, label)] }))
+                .Select(tag => tag.Value);
 
         Assert.Equal(Tags("plain"), Tags("\"></title></script><img src=x>{{script}}<!--"));
+    }
+
+    [Fact]
+    public void Over_its_budget_the_page_keeps_the_answers_and_says_what_it_left_out()
+    {
+        List<string> Packed(long budget)
+        {
+            HtmlReport.Write(SampleRun.Report(), scratch["report.html"], budget: budget);
+            var pack = JsonElement.Parse(Views().Match(File.ReadAllText(scratch["report.html"])).Groups[1].Value).GetProperty("units")[0].GetBytesFromBase64();
+            using var unpacked = new GZipStream(new MemoryStream(pack), CompressionMode.Decompress);
+            using var json = JsonDocument.Parse(unpacked);
+            return [.. json.RootElement.GetProperty("fragments").EnumerateArray().Select(html => html.GetString()!)];
+        }
+
+        static int Count(List<string> fragments, string text) => fragments.Count(html => html.Contains(text, StringComparison.Ordinal));
+        var (whole, cut) = (Packed(1_000_000), Packed(100));
+
+        Assert.Equal([2, 0], [Count(whole, "What is the forecast?"), Count(whole, "left out here")]);
+        Assert.Equal([2, 1, 0], [Count(cut, "What is the forecast?"), Count(cut, "left out here"), Count(cut, "<figure")]);
     }
 
     private static IEnumerable<string> Sections(string page) => Section().Matches(page).Select(section => section.Groups[1].Value);
@@ -105,6 +130,9 @@ public sealed partial class HtmlReportTests : IDisposable
 
     [GeneratedRegex("<section id=\"([a-z-]+)\"")]
     private static partial Regex Section();
+
+    [GeneratedRegex("<script id=\"views\"[^>]*>(.*?)</script>")]
+    private static partial Regex Views();
 
     [GeneratedRegex("<tr.*?</tr>")]
     private static partial Regex Row();

@@ -26,7 +26,14 @@ internal static class SampleRun
             [July] = Vintage([3, 1, 2, 0.75, 1.25], [5, 6, 8, 9]),
         };
         var variables = new Dictionary<string, VariableSettings> { ["gdp"] = new() { Formula = "output", Label = label, Measure = "% a year" } };
-        var news = new NewsItem("gdp", "", Quarter, NewsKind.Release, 0.6) { Series = "jobs", SeriesPeriod = Period.Month(2016, 6), Actual = 9, Expected = 7, Weight = 0.3 };
+        var news = new NewsItem("gdp", "", Quarter, NewsKind.Release, 0.6)
+        {
+            Series = "jobs",
+            SeriesPeriod = Period.Month(2016, 6),
+            Actual = 9,
+            Expected = 7,
+            Weight = 0.3
+        };
         var results = new BacktestResult(
             July,
             [new("ar", July, Information.Real, Forecast(Quarter, 1.5, 1.75)), new("factor", July, Information.Real, factor ?? Forecast(Quarter, 2.5, 3))],
@@ -41,7 +48,9 @@ internal static class SampleRun
             RunId = "1",
             Version = "1.0.0",
             Started = DateTimeOffset.UnixEpoch,
-            Models = new OrderedDictionary<string, ModelSettings> { ["ar"] = new Given { Label = "AR(2)" }, ["factor"] = new Given { Label = "Factor model" } },
+            Models = new OrderedDictionary<string,
+            ModelSettings>
+            { ["ar"] = new Given { Label = "AR(2)" }, ["factor"] = new Given { Label = "Factor model" } },
             Scoring = new ScoringSettings { Benchmark = "ar" },
             Timeline = new Timeline([new Source("data", new MemoryHistory(vintages))], variables),
             Results = results,
@@ -50,7 +59,11 @@ internal static class SampleRun
     }
 
     public static ModelResult Forecast(Period first, params double[] means) =>
-        new() { Forecasts = [new ForecastPath("gdp", "", first, [.. means.Select(mean => Predictive.Normal(mean, 1))])], Fits = [new Fit("", FitStatus.Converged)] };
+        new()
+        {
+            Forecasts = [new ForecastPath("gdp", "", first, [.. means.Select(mean => Predictive.Normal(mean, 1))])],
+            Fits = [new Fit("", FitStatus.Converged)]
+        };
 
     /// <summary>Adds a backtest of that many quarters, in which the factor model's errors are 0.8 and the benchmark's 1.</summary>
     public static RunReport WithBacktest(this RunReport report, int quarters, Information information, double p)
@@ -81,6 +94,12 @@ internal static class SampleRun
     private sealed record Given : ModelSettings
     {
         public IReadOnlyList<Formula> Series { get; } = ["gdp", "jobs"];
+
+        public IReadOnlyDictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> Scenarios { get; } = new Dictionary<string, IReadOnlyDictionary<Formula,
+        ScenarioPath>>
+        {
+            ["boom"] = new Dictionary<Formula, ScenarioPath> { ["jobs"] = ScenarioPath.Following([10, 12.5, 12.5]) },
+        };
 
         internal override IEnumerable<Formula> Targets => Series.Take(1);
 

@@ -25,7 +25,8 @@ internal sealed record ComparedRun(string Folder, Manifest Manifest)
     public Task<List<object?[]>> ReadAsync(string table, IReadOnlyList<string> columns, CancellationToken cancellation)
     {
         var path = Path.Combine(Folder, $"{table}.parquet");
-        return File.Exists(path) && Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))) == Manifest.Files.GetValueOrDefault(Path.GetFileName(path))
+        return File.Exists(path)
+            && Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))) == Manifest.Files.GetValueOrDefault(Path.GetFileName(path))
             ? ParquetTable.ReadAsync(path, columns, cancellation)
             : throw new InputException($"{path} is missing, or is not the file that the run wrote; restore it, or run the pipeline again");
     }
@@ -50,8 +51,12 @@ internal sealed record ComparedRun(string Folder, Manifest Manifest)
 
         var ids = found.Ids;
         var wanted = parts.ElementAtOrDefault(1) ?? RunArchive.Latest;
-        var id = wanted == RunArchive.Latest ? ids.ElementAtOrDefault(0) : wanted == Previous ? ids.ElementAtOrDefault(1) : ids.FirstOrDefault(one => one == wanted);
-        return id is not null ? found.FolderOf(id) : throw new InputException(
-            $"the pipeline '{parts[0]}' has no run '{wanted}'; {Spelling.Suggest(wanted, [.. ids.Count > 1 ? [RunArchive.Latest, Previous] : Array.Empty<string>(), .. ids])}");
+        var id = wanted == RunArchive.Latest ? ids.ElementAtOrDefault(0)
+            : wanted == Previous ? ids.ElementAtOrDefault(1)
+            : ids.FirstOrDefault(one => one == wanted);
+        string[] words = ids.Count > 1 ? [RunArchive.Latest, Previous] : [];
+        return id is not null
+            ? found.FolderOf(id)
+            : throw new InputException($"the pipeline '{parts[0]}' has no run '{wanted}'; {Spelling.Suggest(wanted, [.. words, .. ids])}");
     }
 }

@@ -23,7 +23,8 @@ internal static class DataDifference
                 : "Data: the same.",
                 new TextTable("", ["Source", "A", "B"], rows)),
         ];
-        foreach (var source in changed.Where(name => first.GetValueOrDefault(name)?.Vintage is not null && second.GetValueOrDefault(name)?.Vintage is not null))
+        foreach (var source in changed.Where(
+            name => first.GetValueOrDefault(name)?.Vintage is not null && second.GetValueOrDefault(name)?.Vintage is not null))
         {
             differences.Add(await ReadAsync(a, source, home) is { } before && await ReadAsync(b, source, home) is { } after
                 ? Values(source, before, after)
@@ -44,7 +45,8 @@ internal static class DataDifference
     private static async Task<IReadOnlyDictionary<string, Panel>?> ReadAsync(ComparedRun run, string source, Home home)
     {
         var seen = run.Manifest.Sources[source];
-        var settings = PipelineReader.Parse(run.Manifest.Settings.ToJsonString(), Manifest.FileName, _ => "").Pipeline?.Settings.Sources.GetValueOrDefault(source);
+        var settings = PipelineReader.Parse(run.Manifest.Settings.ToJsonString(), Manifest.FileName, _ => "")
+            .Pipeline?.Settings.Sources.GetValueOrDefault(source);
         var homes = new[] { new Home(Path.GetFullPath(Path.Combine(run.Folder, "..", "..", ".."))), home };
         foreach (var folder in homes.Select(one => one.Store(run.Manifest.Pipeline, source)).Distinct().Where(Directory.Exists))
         {
@@ -77,7 +79,9 @@ internal static class DataDifference
                 : new[] { name, End(before), End(after), $"{revised:N0}", $"{before.Count - shared.Count:N0}", $"{after.Count - shared.Count:N0}" };
         }).OfType<string[]>().ToList();
         return new(
-            rows.Count == 0 ? $"In '{source}' the vintages read hold the same values; only their dates or earlier vintages differ." : $"In '{source}', values differ in {rows.Count} series.",
+            rows.Count == 0
+                ? $"In '{source}' the vintages read hold the same values; only their dates or earlier vintages differ."
+                : $"In '{source}', values differ in {rows.Count} series.",
             new TextTable("", ["Series", "Ends in A", "Ends in B", "Values changed", "Only in A", "Only in B"], rows));
     }
 

@@ -11,14 +11,17 @@ internal static class ResultsDifference
     public static async Task<Difference> ForecastsAsync(ComparedRun a, ComparedRun b, CancellationToken cancellation)
     {
         string[] keys = ["model", "variable", "unit", "period"], values = ["mean", "sd", "q05", "q25", "q50", "q75", "q95"];
-        async Task<List<Entry>> Read(ComparedRun run) => (await run.ReadAsync("forecasts", [.. keys, .. values], cancellation)).ConvertAll(row => Entry.Of(row, keys.Length));
+        async Task<List<Entry>> Read(ComparedRun run) =>
+            (await run.ReadAsync("forecasts", [.. keys, .. values], cancellation)).ConvertAll(row => Entry.Of(row, keys.Length));
 
-        return Compare("Forecasts", await Read(a), await Read(b), ["Model", "Variable", "Unit", "Period", "Mean A", "Mean B", "Change", "SD A", "SD B"], NumberStyle.Significant);
+        string[] headers = ["Model", "Variable", "Unit", "Period", "Mean A", "Mean B", "Change", "SD A", "SD B"];
+        return Compare("Forecasts", await Read(a), await Read(b), headers, NumberStyle.Significant);
     }
 
     public static async Task<Difference> ScoresAsync(ComparedRun a, ComparedRun b, CancellationToken cancellation)
     {
-        string[] keys = ["model", "variable", "window", "lead"], values = ["rmse", "n", "mae", "bias", "relative_rmse", "crps", "log_score", "coverage_50", "coverage_90"];
+        string[] keys = ["model", "variable", "window", "lead"];
+        string[] values = ["rmse", "n", "mae", "bias", "relative_rmse", "crps", "log_score", "coverage_50", "coverage_90"];
         async Task<List<Entry>> Read(ComparedRun run) =>
         [
             .. (await run.ReadAsync("scores", [.. keys, .. values, "by", "summary"], cancellation))
@@ -42,7 +45,8 @@ internal static class ResultsDifference
         {
             var (from, to) = (one?.Values[0], other?.Values[0]);
             var change = from is null || to is null ? "" : Differ(from, to) ? $"{(to > from ? "+" : "")}{NumberStyle.Significant(to - from)}" : "0";
-            return [.. (one ?? other)!.Key, NumberStyle.Significant(from), NumberStyle.Significant(to), change, second(one?.Values[1]), second(other?.Values[1])];
+            return [.. (one ?? other)!.Key, NumberStyle.Significant(from), NumberStyle.Significant(to), change, second(one?.Values[1]),
+                second(other?.Values[1])];
         }
 
         var verdict = a.Count + b.Count == 0 ? "neither run has any"
@@ -56,12 +60,14 @@ internal static class ResultsDifference
     private static string? Only(string run, List<Entry> entries) =>
         entries.Count == 0 ? null : $"{entries.Count:N0} only in {run} ({Words.List(entries.Select(entry => entry.Key[0]).Distinct())}).";
 
-    private static bool Differ(double? a, double? b) => a is { } one && b is { } other ? Math.Abs(one - other) > Rounding * Math.Max(Math.Abs(one), Math.Abs(other)) : a != b;
+    private static bool Differ(double? a, double? b) =>
+        a is { } one && b is { } other ? Math.Abs(one - other) > Rounding * Math.Max(Math.Abs(one), Math.Abs(other)) : a != b;
 
     private sealed record Entry(string[] Key, double?[] Values)
     {
         public string Id { get; } = string.Join('\0', Key);
 
-        public static Entry Of(object?[] row, int keys) => new([.. row[..keys].Select(cell => $"{cell}")], [.. row[keys..].Select(cell => cell is int count ? count : (double?)cell)]);
+        public static Entry Of(object?[] row, int keys) =>
+            new([.. row[..keys].Select(cell => $"{cell}")], [.. row[keys..].Select(cell => cell is int count ? count : (double?)cell)]);
     }
 }

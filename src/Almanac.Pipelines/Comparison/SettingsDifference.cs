@@ -17,7 +17,8 @@ internal static class SettingsDifference
     }
 
     private static IEnumerable<(string Name, string Value)> Flags(Manifest run) =>
-        new[] { ("Almanac's version", run.Version), ("--as-of", $"{run.AsOf:O}"), ("--from", $"{run.From:O}"), ("--to", $"{run.To:O}") }.Where(flag => flag.Item2.Length > 0);
+        new[] { ("Almanac's version", run.Version), ("--as-of", $"{run.AsOf:O}"), ("--from", $"{run.From:O}"), ("--to", $"{run.To:O}") }
+            .Where(flag => flag.Item2.Length > 0);
 
     // A model that only one run has is one difference, not one for each of its keys.
     private static void Compare(string path, JsonNode? a, JsonNode? b, List<string[]> rows)

@@ -18,7 +18,7 @@ internal static class RunFiles
 
         try
         {
-            HtmlReport.Write(report, Path.Combine(folder, Report));
+            HtmlReport.Write(report, Path.Combine(folder, Report), options.Threads);
             await File.WriteAllTextAsync(Path.Combine(folder, Summary), Reports.Summary.Markdown(report), cancellation);
         }
         finally

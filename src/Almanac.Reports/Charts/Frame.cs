@@ -19,21 +19,18 @@ internal sealed record Frame(Scale X, Scale Y)
 
     public string Top(double y) => Percent(1 - Y.Share(y));
 
-    /// <summary>Path data through the points, which breaks at a missing value. Steps are relative, which keeps them short.</summary>
-    public Markup Path(IEnumerable<(double X, double Y)> points)
+    /// <summary>Path data through the points. Steps are relative, which keeps them short.</summary>
+    public Markup Path(IEnumerable<Point> points)
     {
-        var path = new Markup(0, 0);
-        (int X, int Y)? pen = null;
-        foreach (var (x, y) in points)
+        var (path, left, top, lead) = (new Markup(0, 0), 0, 0, "M");
+        foreach (var point in points)
         {
-            (int X, int Y)? next = double.IsFinite(y) ? ((int)Math.Round(Width * X.Share(x)), (int)Math.Round(Height * (1 - Y.Share(y)))) : null;
-            if (next is { } to)
-            {
-                // A first step of no length makes a lone point show as a dot.
-                path.AppendFormatted(pen is { } from ? $" {to.X - from.X} {to.Y - from.Y}" : $"M{to.X} {to.Y}l0 0");
-            }
-
-            pen = next;
+            var (x, y) = ((int)Math.Round(Width * X.Share(point.X)), (int)Math.Round(Height * (1 - Y.Share(point.Y))));
+            path.AppendLiteral(lead);
+            path.AppendFormatted(x - left);
+            path.AppendLiteral(" ");
+            path.AppendFormatted(y - top);
+            (left, top, lead) = (x, y, lead == "M" ? "l" : " ");
         }
 
         return path;

@@ -46,27 +46,55 @@ internal abstract record Mark(string Name, string Ink, IReadOnlyList<Point> Poin
     public abstract Markup? Draw(Frame frame);
 
     public virtual string Tip(Point point, Func<double?, string> figure) => figure(point.Y);
+
+    /// <summary>The points, split wherever a value is missing.</summary>
+    protected List<List<Point>> Stretches(Func<Point, double> value)
+    {
+        List<List<Point>> stretches = [[]];
+        foreach (var point in Points)
+        {
+            if (double.IsFinite(value(point)))
+            {
+                stretches[^1].Add(point);
+            }
+            else if (stretches[^1].Count > 0)
+            {
+                stretches.Add([]);
+            }
+        }
+
+        return stretches.FindAll(points => points.Count > 0);
+    }
 }
 
 internal sealed record Line(string Name, string Ink, IReadOnlyList<Point> Points) : Mark(Name, Ink, Points)
 {
     public override Markup Swatch => $"<path class=\"line {Ink}\" d=\"M1 6H23\"/>";
 
-    public override Markup Draw(Frame frame) => Frame.Stretched($"<path class=\"line {Ink}\" d=\"{frame.Path(Points.Select(point => (point.X, point.Y)))}\"/>");
+    public override Markup Draw(Frame frame)
+    {
+        var stretches = Stretches(point => point.Y);
+        var lone = stretches.Where(points => points is [{ Silent: false }]).Select(points => points[0]).ToList();
+        var path = Markup.Each(stretches, points => frame.Path(points));
+        return $"{Frame.Stretched($"<path class=\"line {Ink}\" d=\"{path}\"/>")}{(lone.Count > 0 ? new Symbols(Name, Ink, lone).Draw(frame) : null)}";
+    }
 }
 
 internal sealed record Band(string Name, string Ink, IReadOnlyList<Point> Points) : Mark(Name, Ink, Points)
 {
     public override Markup Swatch => $"<rect class=\"band {Ink}\" width=\"24\" height=\"12\"/>";
 
+    // Out along the upper edge and back along the lower. A lone value gets a little width, or it would have no area.
     public override Markup Draw(Frame frame)
     {
-        var known = Points.Where(point => double.IsFinite(point.Y + point.Base)).ToList();
-        var outline = known.Select(point => (point.X, point.Y)).Concat(Enumerable.Reverse(known).Select(point => (point.X, point.Base)));
-        return Frame.Stretched($"<path class=\"band {Ink}\" d=\"{frame.Path(outline)}\"/>");
+        var outlines = Stretches(point => point.Y + point.Base)
+            .Select(points => points is [var lone] ? [lone with { X = lone.X - 0.25 }, lone with { X = lone.X + 0.25 }] : points)
+            .Select(points => frame.Path(points.Concat(Enumerable.Reverse(points).Select(point => point with { Y = point.Base }))));
+        return Frame.Stretched($"<path class=\"band {Ink}\" d=\"{Markup.Join(outlines)}\"/>");
     }
 
-    public override string Tip(Point point, Func<double?, string> figure) => double.IsFinite(point.Base + point.Y) ? $"{figure(point.Base)} to {figure(point.Y)}" : "";
+    public override string Tip(Point point, Func<double?, string> figure) =>
+        double.IsFinite(point.Base + point.Y) ? $"{figure(point.Base)} to {figure(point.Y)}" : "";
 }
 
 /// <summary>Symbols of a shape that the page defines: <c>dot</c>, <c>ring</c> or <c>cross</c>.</summary>
@@ -103,7 +131,8 @@ internal sealed record Bars(string Name, string Ink, IReadOnlyList<Point> Points
 
     private Markup Bar(Frame frame, Point point)
     {
-        var (width, height) = (Frame.Percent(Width / (frame.X.High - frame.X.Low)), Frame.Percent(Math.Abs(point.Y - point.Base) / (frame.Y.High - frame.Y.Low)));
+        var (width, height) =
+            (Frame.Percent(Width / (frame.X.High - frame.X.Low)), Frame.Percent(Math.Abs(point.Y - point.Base) / (frame.Y.High - frame.Y.Low)));
         return $"<rect x=\"{frame.Left(point.X - (Width / 2))}\" y=\"{frame.Top(Math.Max(point.Y, point.Base))}\" width=\"{width}\" height=\"{height}\"/>";
     }
 }

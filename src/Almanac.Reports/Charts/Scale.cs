@@ -40,10 +40,10 @@ internal sealed record Scale(double Low, double High)
     /// <summary>Where a value lies, from 0 at the low end to 1 at the high end.</summary>
     public double Share(double value) => (value - Low) / (High - Low);
 
-    /// <summary>Three to seven round values inside the range, with short labels.</summary>
+    /// <summary>Three to nine round values inside the range, with short labels.</summary>
     public IEnumerable<(double At, string Text)> Ticks()
     {
-        var step = RoundStep((High - Low) / 7);
+        var step = RoundStep((High - Low) / 8);
         var (divisor, suffix) = Math.Max(Math.Abs(Low), Math.Abs(High)) switch
         {
             >= 1e12 => (1e12, "tn"),

@@ -28,9 +28,8 @@ internal static class Strip
     private static Markup? Span(Scale scale, string kind, double? from, double? to)
     {
         double one = scale.Share(from ?? double.NaN), other = scale.Share(to ?? double.NaN);
-        return double.IsFinite(one + other)
-            ? (Markup)$"<rect class=\"{kind}\" x=\"{Frame.Percent(Math.Min(one, other))}\" y=\"20%\" width=\"{Frame.Percent(Math.Abs(other - one))}\" height=\"60%\"/>"
-            : null;
+        var (left, width) = (Frame.Percent(Math.Min(one, other)), Frame.Percent(Math.Abs(other - one)));
+        return double.IsFinite(one + other) ? (Markup)$"<rect class=\"{kind}\" x=\"{left}\" y=\"20%\" width=\"{width}\" height=\"60%\"/>" : null;
     }
 
     private static Markup Around(Scale scale, double origin, Markup? content)

@@ -16,27 +16,39 @@ internal static class HtmlTable
             return null;
         }
 
-        var words = Enumerable.Range(0, table.Headers.Count).Select(column => !table.HoldsNumbers(column)).ToArray();
-        Markup? Align(int column) => words[column] ? (Markup)$" class=\"words\"" : null;
-        Markup Row(TextRow row, int index) => $"""
-            <tr{(row.Chosen ? (Markup)$" class=\"chosen\"" : null)}><th scope="row">{Heading(row)}</th>{Markup.Each(
-                row.Cells.Index().Skip(1), cell => $"<td{Align(cell.Index)}>{cell.Item}</td>")}{(picture is null ? null : (Markup)$"<td class=\"picture\">{picture(index)}</td>")}</tr>
-            """;
+        var kinds = Enumerable.Range(0, table.Headers.Count).Select(column => KindOf(table, column)).ToArray();
+        Markup? Picture(Markup? content) => picture is null ? null : (Markup)$"<td class=\"picture\">{content}</td>";
+        Markup Row(TextRow row, int index)
+        {
+            var cells = Markup.Each(Enumerable.Range(1, row.Cells.Count - 1), column => $"<td{kinds[column]}>{row.Cells[column]}</td>");
+            var chosen = row.Chosen ? (Markup)$" class=\"chosen\"" : null;
+            return $"<tr{chosen}><th scope=\"row\"{kinds[0]}>{Heading(row)}</th>{cells}{Picture(picture?.Invoke(index))}</tr>";
+        }
 
-        var head = Markup.Each(table.Headers.Index(), header => $"<th scope=\"col\"{Align(header.Index)}>{header.Item}</th>");
-        var body = Markup.Join(table.Rows.Select(Row));
-        return Figure(table.Title, table.Note, wide ?? table.Headers.Count > 5 ? "table wide" : "table", $"""
-            <div class="{(table.Rows.Count > RowsShown ? "scroll long" : "scroll")}" tabindex="0"><table><thead><tr>{head}{(
-                picture is null ? null : (Markup)$"<td class=\"picture\"></td>")}</tr></thead><tbody>{body}</tbody></table></div>
-            """);
+        var head = Markup.Each(Enumerable.Range(0, kinds.Length), column => $"<th scope=\"col\"{kinds[column]}>{table.Headers[column]}</th>");
+        Markup html = $"<table><thead><tr>{head}{Picture(null)}</tr></thead><tbody>{Markup.Join(table.Rows.Select(Row))}</tbody></table>";
+        var (kind, box) = (wide ?? table.Headers.Count > 5 ? "table wide" : "table", table.Rows.Count > RowsShown ? "scroll long" : "scroll");
+        return Figure(table.Title, table.Note, kind, $"<div class=\"{box}\" tabindex=\"0\">{html}</div>");
     }
 
     /// <summary>The table behind a line that opens it, for what few readers need.</summary>
     public static Markup? Folded(TextTable? table) =>
         Of(table) is { } figure ? (Markup)$"<details><summary>{table!.Title}</summary>{figure}</details>" : null;
 
-    public static Markup Figure(string title, string? note, string kind, Markup? content) =>
-        $"<figure class=\"{kind}\"><figcaption><b>{title}</b>{Markup.Optional("small", note)}</figcaption>{content}</figure>";
+    /// <summary>A long note goes below, where it does not keep a reader from the figure.</summary>
+    public static Markup Figure(string title, string? note, string kind, Markup? content)
+    {
+        const int Long = 200;
+        var (small, below) = (Markup.Optional("small", note), note?.Length > Long);
+        return $"<figure class=\"{kind}\"><figcaption><b>{title}</b>{(below ? null : small)}</figcaption>{content}{(below ? small : null)}</figure>";
+    }
+
+    // Figures align right and never wrap, a word or two aligns left, and only longer text wraps.
+    private static Markup? KindOf(TextTable table, int column)
+    {
+        const int Brief = 16;
+        return table.HoldsNumbers(column) ? null : (Markup)$" class=\"{(table.Rows.All(row => row.Cells[column].Length <= Brief) ? "word" : "words")}\"";
+    }
 
     private static Markup Heading(TextRow row) => row.Choice is var (selector, index)
         ? (Markup)$"<button data-selector=\"{selector}\" value=\"{index}\">{row.Cells[0]}</button>"

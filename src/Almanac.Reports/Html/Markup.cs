@@ -36,17 +36,8 @@ internal sealed class Markup(int literalLength, int formattedCount)
 
     public void AppendFormatted(string? text)
     {
-        foreach (var letter in PlainText.OneLine(text ?? ""))
-        {
-            _ = letter switch
-            {
-                '<' => html.Append("&lt;"),
-                '>' => html.Append("&gt;"),
-                '&' => html.Append("&amp;"),
-                '"' => html.Append("&quot;"),
-                _ => html.Append(letter),
-            };
-        }
+        var line = PlainText.OneLine(text ?? "");
+        html.Append(line.AsSpan().ContainsAny("&<>\"") ? line.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;") : line);
     }
 
     public void AppendFormatted(int number) => html.Append(number);

@@ -37,7 +37,9 @@ internal sealed record Block(Scope Scope, Func<View, Markup?> Draw)
         }
 
         var own = models.ConvertAll(model => Draw(view with { Model = model }));
-        var lender = own.ElementAtOrDefault(models.IndexOf(view.Target.Headline)) is null ? own.FindIndex(one => one is not null) : models.IndexOf(view.Target.Headline);
+        var lender = own.ElementAtOrDefault(models.IndexOf(view.Target.Headline)) is null
+            ? own.FindIndex(one => one is not null)
+            : models.IndexOf(view.Target.Headline);
         if (!Borrows || lender < 0 || !own.Contains(null))
         {
             return own;

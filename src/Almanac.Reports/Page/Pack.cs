@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Almanac.Reports.Html;
 using Almanac.Reports.Reading;
 
 namespace Almanac.Reports.Page;
@@ -19,7 +18,8 @@ internal sealed class Pack
     public Pack(RunIndex run, IReadOnlyList<Block> blocks, string? unit)
     {
         (this.run, this.blocks) = (run, blocks);
-        var views = run.Targets.Where(target => unit is null || target.Units.Contains(unit)).Select(target => target.Opening with { Unit = unit ?? target.FirstUnit }).ToList();
+        var views = run.Targets.Where(target => unit is null || target.Units.Contains(unit))
+            .Select(target => target.Opening with { Unit = unit ?? target.FirstUnit }).ToList();
         foreach (var (number, block) in blocks.Index().Where(one => one.Item.Scope != Scope.Run && one.Item.Follows(Scope.Unit) == (unit is not null)))
         {
             drawn[number] = [];
@@ -38,12 +38,13 @@ internal sealed class Pack
     /// <summary>Gzipped JSON. While it exceeds <paramref name="budget"/> bytes, the largest block that can be spared gives way to a note.</summary>
     public byte[] Compress(long budget)
     {
-        var note = ((Markup)$"<p class=\"aside\">A figure is left out here to keep this file small enough to send. The run's tables hold its numbers.</p>").ToString();
-        var spare = new Queue<int>(Filled.Where(block => !blocks[block].Essential).OrderByDescending(block => drawn[block].Values.Distinct().Sum(html => (long)html.Length)));
+        const string Note = "<p class=\"aside\">A figure is left out here to keep this file small enough to send. The run's tables hold its numbers.</p>";
+        var spare = new Queue<int>(
+            Filled.Where(block => !blocks[block].Essential).OrderByDescending(block => drawn[block].Values.Distinct().Sum(html => (long)html.Length)));
         var bytes = Compress();
         while (bytes.Length > budget && spare.TryDequeue(out var largest))
         {
-            drawn[largest] = drawn[largest].Keys.ToDictionary(key => key, _ => note);
+            drawn[largest] = drawn[largest].Keys.ToDictionary(key => key, _ => Note);
             bytes = Compress();
         }
 
@@ -62,8 +63,11 @@ internal sealed class Pack
         }
     }
 
-    private string KeyOf(int block, View view) =>
-        $"{block}/{(blocks[block].Follows(Scope.Variable) ? run.Targets.IndexOf(view.Target) : null)}/{(blocks[block].Follows(Scope.Model) ? run.Models.IndexOf(view.Model) : null)}";
+    private string KeyOf(int block, View view) => string.Join(
+        '/',
+        block,
+        blocks[block].Follows(Scope.Variable) ? run.Targets.IndexOf(view.Target) : "",
+        blocks[block].Follows(Scope.Model) ? run.Models.IndexOf(view.Model) : "");
 
     // One block's versions follow each other, so that gzip stores little more than their differences.
     private byte[] Compress()

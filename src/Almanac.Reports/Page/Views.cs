@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Almanac.Reports.Reading;
 
 namespace Almanac.Reports.Page;
@@ -8,46 +9,51 @@ internal sealed class Views
     /// <summary>Bytes of packs in a page. Base 64 adds a third, which leaves the file under 10 MB.</summary>
     public const long Budget = 6_500_000;
 
-    private readonly HashSet<int> filled = [];
-    private readonly Dictionary<int, string> opening = [];
+    // Each block that any view fills, with its HTML in the opening view.
+    private readonly ConcurrentDictionary<int, string> opening = [];
 
-    public Views(RunIndex run, IReadOnlyList<Block> blocks, long budget)
+    public Views(RunIndex run, IReadOnlyList<Block> blocks, int threads, long budget)
     {
         var view = run.Targets[0].Opening;
-        string Packed(string? unit, long share)
+        byte[] Packed(string? unit, long share)
         {
             var pack = new Pack(run, blocks, unit);
-            filled.UnionWith(pack.Filled);
-            foreach (var block in unit is null || unit == view.Unit ? pack.Filled : [])
+            foreach (var block in pack.Filled)
             {
-                opening[block] = pack.Find(block, view) ?? "";
+                if (unit is null || unit == view.Unit)
+                {
+                    opening[block] = pack.Find(block, view) ?? "";
+                }
+
+                opening.TryAdd(block, "");
             }
 
-            var bytes = pack.Compress(share);
-            budget -= bytes.Length;
-            return $"\"{Convert.ToBase64String(bytes)}\"";
+            return pack.Compress(share);
         }
 
         foreach (var (number, block) in blocks.Index().Where(one => one.Item.Scope == Scope.Run))
         {
             if (block.Draw(view) is { } markup)
             {
-                filled.Add(number);
                 opening[number] = markup.ToString();
             }
         }
 
         var common = Packed(null, budget / 4);
-        var units = run.Units.Select((unit, index) => Packed(unit, budget / (run.Units.Count - index)));
+        var units = new byte[run.Units.Count][];
+        Parallel.For(0, units.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
+            units[index] = Packed(run.Units[index], (budget - common.Length) / units.Length));
 
         // Only numbers and base 64, so nothing that a user wrote can end the script element that holds it.
-        Json = $"{{\"offers\":[{string.Join(',', run.Targets.Select(target => Offer(run, target)))}],\"common\":{common},\"units\":[{string.Join(',', units)}]}}";
+        static string Text(byte[] pack) => $"\"{Convert.ToBase64String(pack)}\"";
+        var offers = run.Targets.Select(target => Offer(run, target));
+        Json = $"{{\"offers\":[{string.Join(',', offers)}],\"common\":{Text(common)},\"units\":[{string.Join(',', units.Select(Text))}]}}";
     }
 
     public string Json { get; }
 
     /// <summary>Whether any view shows something in the block.</summary>
-    public bool Fills(int block) => filled.Contains(block);
+    public bool Fills(int block) => opening.ContainsKey(block);
 
     public string Opening(int block) => opening.GetValueOrDefault(block, "");
 

@@ -15,19 +15,16 @@ internal static class Changes
         }
 
         var (numbers, since) = (view.Numbers, Words.Date(before.Origin));
-        if (view.Previous?.At(forecast.Period)?.Mean is not { } earlier)
+        if (view.Previous(forecast.Period) is not { } earlier)
         {
             return Words.Sentences($"On {since} this model had no forecast for {forecast.Period}.", NewData(view));
         }
 
-        var change = forecast.Mean - earlier;
         var news = view.Run.News[view.Key].Where(row => row.Period == forecast.Period).ToList();
-        return Words.Sentences(
-            numbers.ShowsAsZero(change)
-                ? $"The forecast for {forecast.Period} is the same as on {since}."
-                : $"The forecast for {forecast.Period} is {(change > 0 ? "up" : "down")} {numbers.Of(Math.Abs(change))} from {numbers.Of(earlier)} on {since}.",
-            Causes(view, news),
-            NewData(view));
+        var moved = numbers.Of(earlier) == numbers.Of(forecast.Mean)
+            ? $"is the same as on {since}"
+            : $"has {(forecast.Mean > earlier ? "risen" : "fallen")} from {numbers.Of(earlier)} on {since} to {numbers.Of(forecast.Mean)}";
+        return Words.Sentences($"The forecast for {forecast.Period} {moved}{Causes(view, news)}.", LargestReleases(view, news), NewData(view));
     }
 
     public static string Cause(RunIndex run, NewsKind kind, string? series) => kind switch
@@ -37,21 +34,25 @@ internal static class Changes
         _ => "Re-estimation",
     };
 
-    private static string? Causes(View view, List<NewsRow> news)
+    private static string Causes(View view, List<NewsRow> news)
+    {
+        string? Part(NewsKind kind, string words) =>
+            news.Where(row => row.Kind == kind).Sum(row => row.Impact) is var sum && !view.Numbers.ShowsAsZero(sum)
+                ? $"{view.Numbers.Signed(sum)} from {words}"
+                : null;
+
+        string?[] parts = [Part(NewsKind.Release, "new data"), Part(NewsKind.Revision, "revisions"), Part(NewsKind.Reestimation, "re-estimation")];
+        return parts.Any(part => part is not null) ? $": {Words.List(parts.OfType<string>())}" : "";
+    }
+
+    private static string? LargestReleases(View view, List<NewsRow> news)
     {
         const int Named = 3;
-        var numbers = view.Numbers;
         var largest = news.Where(row => row is { Kind: NewsKind.Release, Series: not null })
             .GroupBy(row => row.Series!, (series, rows) => new { Series = series, Impact = rows.Sum(row => row.Impact) })
-            .Where(one => !numbers.ShowsAsZero(one.Impact)).OrderByDescending(one => Math.Abs(one.Impact)).Take(Named)
-            .Select(one => $"{view.Run.VariableLabel(one.Series)} ({numbers.Signed(one.Impact)})").ToList();
-        string? Part(NewsKind kind, string words) =>
-            news.Where(row => row.Kind == kind).Sum(row => row.Impact) is var sum && !numbers.ShowsAsZero(sum) ? $"{numbers.Signed(sum)} from {words}" : null;
-
-        List<string> parts = [.. new[] { Part(NewsKind.Release, "new data"), Part(NewsKind.Revision, "revisions"), Part(NewsKind.Reestimation, "re-estimation") }.OfType<string>()];
-        return Words.Sentences(
-            parts.Count > 0 ? $"That is {Words.List(parts)}." : null,
-            largest.Count > 0 ? $"The largest {(largest.Count > 1 ? "effects came" : "effect came")} from {Words.List(largest)}." : null);
+            .Where(one => !view.Numbers.ShowsAsZero(one.Impact)).OrderByDescending(one => Math.Abs(one.Impact)).Take(Named)
+            .Select(one => $"{view.Run.VariableLabel(one.Series)} ({view.Numbers.Signed(one.Impact)})").ToList();
+        return largest.Count == 0 ? null : $"The biggest news was in {Words.List(largest)}.";
     }
 
     // What happened to the variable itself, which is all that can be said for a model that does not split its changes by cause.
@@ -66,7 +67,7 @@ internal static class Changes
         var (last, value) = (now.End, now[now.End]);
         if (last > before.End)
         {
-            var expected = view.Previous?.At(last) is { } density ? $", against a forecast of {numbers.Of(density.Mean)}" : "";
+            var expected = view.Previous(last) is { } mean ? $", against a forecast of {numbers.Of(mean)}" : "";
             return last - before.End == 1
                 ? $"{last} has come in at {numbers.Of(value)}{expected}."
                 : $"The data have since grown by {Words.Count(last - before.End, now.Frequency.Noun())}; {last} came in at {numbers.Of(value)}{expected}.";

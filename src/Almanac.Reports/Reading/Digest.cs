@@ -19,6 +19,11 @@ internal static class Digest
     public static IEnumerable<TextTable> OtherVariables(RunIndex run) =>
         Filled([run.Targets.Count > Views(run).Count() ? ForecastTables.ByVariable(run.Targets[0].Opening) : null]);
 
+    /// <summary>The models' conclusions, told once for the models that reach the same ones.</summary>
+    public static IEnumerable<(string Models, IReadOnlyList<string> Findings)> Findings(RunIndex run) => run.Report.Results.Current
+        .Where(one => one.Result.Findings.Count > 0).GroupBy(one => string.Join('\n', one.Result.Findings))
+        .Select(same => (string.Join("; ", same.Select(one => run.ModelLabel(one.Model))), same.First().Result.Findings));
+
     private static IEnumerable<TextTable> Filled(TextTable?[] tables) =>
         tables.OfType<TextTable>().Where(table => table.Rows.Count > 0).Select(table => table.Shortened(MostRows));
 }

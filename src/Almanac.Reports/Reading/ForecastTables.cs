@@ -10,15 +10,18 @@ internal static class ForecastTables
     public static TextTable ByPeriod(View view)
     {
         var numbers = view.Numbers;
-        var since = view.Run.Before is { } before ? Words.Date(before.Origin) : "";
+        var compared = view.Forecasts.Any(row => view.Previous(row.Period) is not null);
         return new TextTable(
             $"{view.Subject}{view.InMeasure}, by {view.ModelLabel}",
-            ["Period", "Forecast", "50% range", "90% range", $"Change since {since}"],
+            ["Period", "Forecast", "50% range", "90% range", "Change"],
             view.Forecasts.Select(row => new[]
             {
                 $"{row.Period}", numbers.Of(row.Mean), numbers.Range(row.Q25, row.Q75), numbers.Range(row.Q05, row.Q95),
-                numbers.Signed(row.Mean - view.Previous?.At(row.Period)?.Mean),
-            })).WithoutEmptyColumns();
+                numbers.Signed(row.Mean - view.Previous(row.Period)),
+            }))
+        {
+            Note = compared ? $"The change is since {Words.Date(view.Run.Before!.Origin)}." : null,
+        }.WithoutEmptyColumns();
     }
 
     public static TextTable? ByModel(View view)
@@ -55,19 +58,24 @@ internal static class ForecastTables
             Choice = ("unit", view.Run.Units.IndexOf(unit.Unit)),
         };
 
-        var table = new TextTable($"{target.Label}{view.InMeasure} in each unit, by {view.ModelLabel}", ["Unit", $"{last}, observed", .. Headers(periods), "Note"], units.ConvertAll(Row));
+        var table = new TextTable($"{target.Label}{view.InMeasure} in each unit, by {view.ModelLabel}",
+            ["Unit", $"{last}, observed", .. Headers(periods), "Note"], units.ConvertAll(Row));
         return (table.WithoutEmptyColumns(), units.ConvertAll(unit => unit.Forecasts.FirstOrDefault(row => row.Period == periods[0])));
     }
 
     /// <summary>Each variable's first forecast, for the view's unit and by its model wherever they apply.</summary>
     public static TextTable? ByVariable(View view)
     {
-        var views = view.Run.Targets.Select(target => new View(
-            view.Run, target, target.Units.Contains(view.Unit) ? view.Unit : target.FirstUnit, target.Models.Contains(view.Model) ? view.Model : target.Headline))
-            .Where(one => one.Forecasts.Count > 0).ToList();
+        View Nearest(Target target) => new(
+            view.Run,
+            target,
+            target.Units.Contains(view.Unit) ? view.Unit : target.FirstUnit,
+            target.Models.Contains(view.Model) ? view.Model : target.Headline);
+        var views = view.Run.Targets.Select(Nearest).Where(one => one.Forecasts.Count > 0).ToList();
         var oneModel = views.TrueForAll(one => one.Model == view.Model);
         TextRow Row(View one, ForecastRow first) => new([
-            one.Subject + one.InMeasure, $"{first.Period}", one.Numbers.Of(first.Mean), one.Numbers.Range(first.Q05, first.Q95), oneModel ? "" : one.ModelLabel])
+            one.Subject + one.InMeasure, $"{first.Period}", one.Numbers.Of(first.Mean), one.Numbers.Range(first.Q05, first.Q95),
+            oneModel ? "" : one.ModelLabel])
         {
             Chosen = one.Target == view.Target,
             Choice = ("variable", view.Run.Targets.IndexOf(one.Target)),

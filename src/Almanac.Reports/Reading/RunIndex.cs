@@ -19,6 +19,7 @@ internal sealed record Input(string Name, Panel Now, Panel Before);
 internal sealed class RunIndex
 {
     private readonly Dictionary<string, ModelRun> current;
+    private readonly Lazy<List<Input>> inputs;
 
     public RunIndex(RunReport report)
     {
@@ -30,19 +31,24 @@ internal sealed class RunIndex
         Scores = Tables.Scores.Where(row => row.Window == ScoreWindow.All && row.Summary != ScoreSummary.Median)
             .ToLookup(row => new Key(row.Variable, row.Summary == ScoreSummary.Unit ? row.Unit : null, row.Model));
         News = Tables.News.ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
+        NewsSteps = report.Results.NewsPath.Concat(report.Results.News)
+            .SelectMany(step => step.Items.GroupBy(item => new Key(item.Variable, item.Unit, step.Model)), (step, items) =>
+                new { items.Key, Step = step with { Items = [.. items] } })
+            .ToLookup(one => one.Key, one => one.Step);
         Turns = Tables.TurningPoints.ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
         Calls = Tables.TurningPointForecasts.ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
         Events = Tables.Events.ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
         Decisions = Tables.Decisions.Where(row => row.Origin == Origin).ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
         Weights = Tables.Weights.ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
         Multipliers = Tables.Multipliers.ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
-        Scenarios = Tables.Scenarios.ToLookup(row => new Key(null, row.Unit, row.Model));
+        Scenarios = Tables.Scenarios.ToLookup(row => new Key(row.Variable, row.Unit, row.Model));
         Parameters = Tables.Parameters.ToLookup(row => new Key(null, row.Unit, row.Model));
         Diagnostics = Tables.Diagnostics.ToLookup(row => new Key(null, row.Unit, row.Model));
         Releases = Tables.Releases.ToLookup(row => new Key(row.Variable, row.Unit, null));
         Previous = report.Results.Previous.SelectMany(run => run.Result.Forecasts, (run, path) => new { run.Model, Path = path })
             .ToLookup(one => new Key(one.Path.Variable, one.Path.Unit, one.Model), one => one.Path);
 
+        inputs = new(ReadInputs);
         Models = [.. report.Models.Keys];
         Targets = TargetsOf(TargetFormulas.Of(report.Timeline, report.Models));
         Units = [.. Targets.SelectMany(target => target.Units).Distinct()];
@@ -69,7 +75,7 @@ internal sealed class RunIndex
 
     public List<string> Models { get; }
 
-    public List<Input> Inputs => field ??= ReadInputs();
+    public List<Input> Inputs => inputs.Value;
 
     public ILookup<Key, ForecastRow> Forecasts { get; }
 
@@ -81,6 +87,9 @@ internal sealed class RunIndex
     public ILookup<Key, ScoreRow> Scores { get; }
 
     public ILookup<Key, NewsRow> News { get; }
+
+    /// <summary>The news between the last few origins, and since the previous run.</summary>
+    public ILookup<Key, NewsStep> NewsSteps { get; }
 
     public ILookup<Key, TurningPointRow> Turns { get; }
 

@@ -52,8 +52,9 @@ internal sealed class TrackRecord
         : $"{(pseudo == forecasts ? "The backtest is" : $"{Math.Clamp(100.0 * pseudo / forecasts, 1, 99):0}% of the backtest is")} pseudo-real-time: " +
           "it saw later, revised data, which can flatter a model.";
 
-    private string Exclusions => scoring.Exclude.Count == 0 ? ""
-        : $" without {Words.List(scoring.Exclude.Select(range => range.From == range.To ? $"{range.From}" : $"{range.From?.ToString() ?? "the start"} to {range.To?.ToString() ?? "the end"}"))}";
+    private string Exclusions => scoring.Exclude.Count == 0 ? "" : $" without {Words.List(scoring.Exclude.Select(range =>
+        range.From == range.To ? $"{range.From}" : $"{range.From?.ToString() ?? "the start"} to {range.To?.ToString() ?? "the end"}"))}";
 
-    public bool IsScored(BacktestRow row) => row.Error is not null && (scoring.Exclude.Count == 0 || !scoring.Exclude.Any(range => range.Overlaps(row.Period)));
+    public bool IsScored(BacktestRow row) =>
+        row.Error is not null && (scoring.Exclude.Count == 0 || !scoring.Exclude.Any(range => range.Overlaps(row.Period)));
 }

@@ -18,9 +18,6 @@ internal sealed record View(RunIndex Run, Target Target, string Unit, string Mod
 
     public IReadOnlyList<ForecastRow> Forecasts => [.. Run.Forecasts[Key]];
 
-    /// <summary>The same model's forecasts at the origin that changes are measured from.</summary>
-    public ForecastPath? Previous => Run.Previous[Key].FirstOrDefault();
-
     /// <summary>Scores for this unit. Without units they are the pooled ones.</summary>
     public IEnumerable<ScoreRow> Scores => Run.Scores[Key with { Unit = Target.Units is [Panel.NoUnit] ? null : Unit }];
 
@@ -35,19 +32,32 @@ internal sealed record View(RunIndex Run, Target Target, string Unit, string Mod
     /// <summary>", USA", or nothing without units.</summary>
     public string InUnit => Unit == Panel.NoUnit ? "" : $", {Unit}";
 
-    /// <summary>", 20 units together", or nothing for one.</summary>
+    /// <summary>", all units together", or nothing for one.</summary>
     public string OverUnits => Target.Units.Count > 1 ? ", all units together" : "";
 
     /// <summary>" (% a year)", or nothing if the pipeline gives no measure.</summary>
     public string InMeasure => Target.Measure is null ? "" : $" ({Target.Measure})";
 
-    /// <summary>What follows a figure in a sentence: "% a year" or " million".</summary>
-    public string AfterFigure => Target.Measure is null ? "" : Target.Measure.StartsWith('%') ? Target.Measure : $" {Target.Measure}";
+    /// <summary>What follows a figure in a sentence: "% a year", " million" or " (2010 = 100)".</summary>
+    public string AfterFigure => Target.Measure switch
+    {
+        null or "" => "",
+        ['%', ..] => Target.Measure,
+        [>= '0' and <= '9', ..] => InMeasure,
+        _ => $" {Target.Measure}",
+    };
+
+    /// <summary>The same model's forecast of a period at the origin that changes are measured from.</summary>
+    public double? Previous(Period period) => Run.Previous[Key].Select(path => path.At(period)).FirstOrDefault(density => density is not null)?.Mean;
 
     /// <summary>"1 quarter ahead".</summary>
     public string Ahead(int horizon) => $"{Words.Count(horizon, Target.Frequency.Noun())} ahead";
 
     /// <summary>A row that chooses a model when clicked.</summary>
     public TextRow ModelRow(string model, params IEnumerable<string> cells) =>
-        new([Run.ModelLabel(model) + (model == Run.Benchmark ? " (benchmark)" : ""), .. cells]) { Chosen = model == Model, Choice = ("model", Run.Models.IndexOf(model)) };
+        new([Run.ModelLabel(model) + (model == Run.Benchmark ? " (benchmark)" : ""), .. cells])
+        {
+            Chosen = model == Model,
+            Choice = ("model", Run.Models.IndexOf(model)),
+        };
 }

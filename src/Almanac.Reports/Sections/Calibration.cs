@@ -14,11 +14,12 @@ internal static class Calibration
     public static Section Section { get; } = new(
         "calibration",
         "Calibration and tests",
-        new Block(Scope.Variable | Scope.Model, view => Markup.Join(Histogram(view), HtmlTable.Of(Coverage(view)), HtmlTable.Of(Tests(view)))));
+        new Block(Scope.Variable | Scope.Model, view => Markup.Join(Histogram(view), HtmlTable.Of(Coverage(view)), HtmlTable.Of(Tests(view), wide: true))));
 
     private static Markup? Histogram(View view)
     {
-        var bars = view.Run.Tables.Calibration.Where(row => row.Model == view.Model && row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, By: LeadKind.All }).ToList();
+        var bars = view.Run.Tables.Calibration.Where(
+            row => row.Model == view.Model && row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, By: LeadKind.All }).ToList();
         if (bars.Count == 0)
         {
             return null;
@@ -33,7 +34,8 @@ internal static class Calibration
         var points = bars.ConvertAll(row => new Point((row.PitFrom + row.PitTo) / 2, row.Share, 0));
         return new Chart($"Where outturns fell{view.OverUnits}", axis, NumberStyle.Percent, [new Bars(view.ModelLabel, Ink.Chosen, points, 0.9 * width)])
         {
-            Note = $"Of {Words.Count(bars.Sum(row => row.N), "forecast")}. With true ranges every bar is near the line. A U means that they are too narrow, a hump too wide, a slope biased.",
+            Note = $"Of {Words.Count(bars.Sum(row => row.N), "forecast")}. With true ranges every bar is near the line. " +
+                "A U means that they are too narrow, a hump too wide, a slope biased.",
             Reference = width,
             Shares = true,
             X = new(0, 1),
@@ -46,7 +48,8 @@ internal static class Calibration
         ["Horizon", "In 50% range", "In 90% range", "Mean error", "Forecasts"],
         view.Run.Scores[view.Key with { Unit = null }].Where(row => row is { By: LeadKind.Horizon, N: > 0 }).OrderBy(row => row.Lead).Select(row => new[]
         {
-            view.Ahead(row.Lead), NumberStyle.Percent(row.Coverage50), NumberStyle.Percent(row.Coverage90), view.Target.Numbers.Signed(row.Bias), $"{row.N:N0}",
+            view.Ahead(row.Lead), NumberStyle.Percent(row.Coverage50), NumberStyle.Percent(row.Coverage90), view.Target.Numbers.Signed(row.Bias),
+            $"{row.N:N0}",
         }))
     {
         Note = "The share of outturns that each range held. A mean error above zero says that forecasts were too low.",
@@ -56,8 +59,10 @@ internal static class Calibration
         $"Tests of {view.ModelLabel}, {view.Ahead(1)}{view.OverUnits}",
         ["Hypothesis", "Test", "p-value", "Verdict"],
         view.Run.Tables.ForecastTests
-            .Where(row => row.Model == view.Model && row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, By: LeadKind.Horizon, Lead: 1, Summary: ScoreSummary.Pooled })
-            .Select(row => (string[])[.. Describe(row.Test, view.Run.ModelLabel(row.Against ?? "")), NumberStyle.PValue(row.PValue), row.PValue < Standings.Significance ? "rejected" : "not rejected"]))
+            .Where(row => row.Model == view.Model && row.Variable == view.Target.Name
+                && row is { Window: ScoreWindow.All, By: LeadKind.Horizon, Lead: 1, Summary: ScoreSummary.Pooled })
+            .Select(row => (string[])[.. Describe(row.Test, view.Run.ModelLabel(row.Against ?? "")), NumberStyle.PValue(row.PValue),
+                row.PValue < Standings.Significance ? "rejected" : "not rejected"]))
     {
         Note = "At the 5% level. With few forecasts, a false hypothesis often goes unrejected.",
     };

@@ -22,19 +22,23 @@ internal static class Components
     public static Section Section { get; } = new(
         "components",
         "Factors and components",
-        new(Scope.Unit | Scope.Model, view => Markup.Join(Charts(view, null), Loadings(view))) { Borrows = true },
-        new(Scope.All, view => Charts(view, view.Target.Name)) { Borrows = true });
+        new(Scope.Unit | Scope.Model, view => Markup.Join(Charts(view, one => IsCommon(view, one)), Loadings(view))) { Borrows = true },
+        new(Scope.All, view => Charts(view, one => one.Variable == view.Target.Name && AddsToTheData(view, one))) { Borrows = true });
 
     public static bool IsLoading(ParameterRow row) => row.Name.StartsWith(Loading, StringComparison.Ordinal) && row.Name.LastIndexOf('.') > Loading.Length;
 
-    private static Markup? Charts(View view, string? variable)
+    private static Markup? Charts(View view, Func<Component, bool> wanted)
     {
         var components = view.Run.Current(view.Model)?.Result.Components
-            .Where(one => one.Variable == variable && (one.Unit == view.Unit || one.Unit == Panel.NoUnit) && AddsToTheData(view, one)).ToList() ?? [];
+            .Where(one => (one.Unit == view.Unit || one.Unit == Panel.NoUnit) && wanted(one)).ToList() ?? [];
         return Markup.Join(
             Markup.Each(components.Take(MostCharts), one => Draw(view, one)),
             components.Count > MostCharts ? (Markup)$"<p class=\"aside\">The components table holds {components.Count - MostCharts} more.</p>" : null);
     }
+
+    // The states of a series that is not forecast cannot be reached by the variable selector, so they always show.
+    private static bool IsCommon(View view, Component component) =>
+        component.Variable is null || (component.Name != Fitted && !view.Run.Targets.Exists(target => target.Name == component.Variable));
 
     // At the variable's own frequency, a fitted value with no uncertainty is just the observation.
     private static bool AddsToTheData(View view, Component component) =>
@@ -48,20 +52,25 @@ internal static class Components
         var values = component.Smoothed.Length > 0 ? component.Smoothed : component.Filtered;
         var offsets = Enumerable.Range(0, values.Length).TakeLast(MostPeriods).ToList();
         double Margin(int offset) => offset < component.Sd.Length ? Spread * component.Sd[offset] : double.NaN;
-        var range = Scale.Over(values, 0);
+        Point Range(int offset) => new(component.Start + offset, values[offset] + Margin(offset), values[offset] - Margin(offset));
+        var scale = Scale.Over(values, 0);
         var (where, frequency) = (component.Unit == Panel.NoUnit ? "" : view.InUnit, component.Start.Frequency);
         var name = component.Variable is null ? Words.Spaced(component.Name)
             : component.Name == Fitted ? $"{view.Target.Label}, fitted for each {frequency.Noun()}"
-            : $"{view.Target.Label}: {Words.Spaced(component.Name)}";
+            : $"{view.Run.VariableLabel(component.Variable)}: {Words.Spaced(component.Name)}";
         var observed = component.Name == Fitted && frequency == view.Target.Frequency ? offsets : [];
-        return new Chart($"{Words.Capital(name)}{where}", Axis.Periods(frequency), NumberStyle.For((range.High - range.Low) / 10).Of,
+        return new Chart($"{Words.Capital(name)}{where}", Axis.Periods(frequency), NumberStyle.For((scale.High - scale.Low) / 10).Of,
         [
-            new Band("90% range", Ink.Outer, offsets.ConvertAll(offset => new Point(component.Start + offset, values[offset] + Margin(offset), values[offset] - Margin(offset)))),
+            new Band("90% range", Ink.Outer, offsets.ConvertAll(Range)),
             new Line("Observed", Ink.Observed, observed.ConvertAll(offset => new Point(component.Start + offset, view.History[component.Start + offset]))),
             new Line("Estimate", Ink.Series(0), offsets.ConvertAll(offset => new Point(component.Start + offset, values[offset]))),
         ])
         {
-            Note = $"By {view.ModelLabel}{(component.Smoothed.Length > 0 ? ", with hindsight: each value uses all the data, later ones too" : "")}.",
+            Note = Words.Sentences(
+                $"By {view.ModelLabel}{(component.Smoothed.Length > 0 ? ", with hindsight: each value uses all the data, later ones too" : "")}.",
+                component.Name == Fitted && frequency != view.Target.Frequency && view.Target.Aggregation is Aggregation.Growth or Aggregation.Sum
+                    ? $"Several {frequency.Noun()}s add up to a {view.Target.Frequency.Noun()}'s figure, so the scale is smaller."
+                    : null),
         }.Draw();
     }
 

@@ -22,7 +22,8 @@ internal static class Data
             return null;
         }
 
-        var summary = view.Run.Tables.Revisions.FirstOrDefault(row => row.Variable == view.Target.Name && row.Unit == view.Unit && row.Summary != ScoreSummary.Median);
+        var summary = view.Run.Tables.Revisions.FirstOrDefault(
+            row => row.Variable == view.Target.Name && row.Unit == view.Unit && row.Summary != ScoreSummary.Median);
         return new Chart($"Revisions to {view.Subject}{view.InMeasure}", Axis.Periods(view.Target.Frequency), view.Numbers.Of,
         [
             new Line("First release", Ink.Benchmark, releases.ConvertAll(row => new Point(row.Period, row.First))),
@@ -37,11 +38,13 @@ internal static class Data
     private static Markup? RevisionErrors(View view)
     {
         var numbers = view.Target.Numbers;
-        var rows = view.Run.Tables.RevisionErrors.Where(row => row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, By: LeadKind.All, RmsRevision: > 0 });
+        var rows = view.Run.Tables.RevisionErrors.Where(
+            row => row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, By: LeadKind.All, RmsRevision: > 0, N: >= TrackRecord.Few });
         return HtmlTable.Of(new TextTable(
             $"How much of the error is due to revisions{view.OverUnits}",
             ["Model", "RMSE on first releases", "RMSE on newest data", "Due to revisions", "Forecasts"],
-            [.. rows.Select(row => view.ModelRow(row.Model, numbers.Of(row.RmseFirst), numbers.Of(row.RmseLatest), NumberStyle.Percent(row.RevisionShare), $"{row.N:N0}"))])
+            [.. rows.Select(row => view.ModelRow(
+                row.Model, numbers.Of(row.RmseFirst), numbers.Of(row.RmseLatest), NumberStyle.Percent(row.RevisionShare), $"{row.N:N0}"))])
         {
             Note = "The share of the squared error on the newest data that revisions added. It is negative if they moved the data towards the forecasts.",
         });

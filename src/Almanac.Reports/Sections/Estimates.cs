@@ -11,7 +11,8 @@ internal static class Estimates
 {
     private const int MostRows = 300;
 
-    public static Section Section { get; } = new("estimates", "Estimates", new Block(Scope.Unit | Scope.Model, view => Markup.Join(Parameters(view), Diagnostics(view))));
+    public static Section Section { get; } = new(
+        "estimates", "Estimates", new Block(Scope.Unit | Scope.Model, view => Markup.Join(Parameters(view), Diagnostics(view))));
 
     /// <summary>The model's rows for the unit, and those that hold for all units.</summary>
     public static IEnumerable<TRow> Of<TRow>(ILookup<Key, TRow> rows, View view) =>
@@ -26,6 +27,7 @@ internal static class Estimates
     private static Markup? Diagnostics(View view) => HtmlTable.Folded(new TextTable(
         $"Diagnostics of {view.ModelLabel}{view.InUnit}",
         ["Test", "Of", "Lag", "Statistic", "p-value"],
-        Of(view.Run.Diagnostics, view).Select(row => new[] { Words.Spaced(row.Test), row.Subject ?? "", $"{row.Lag}", NumberStyle.Significant(row.Statistic), NumberStyle.PValue(row.PValue) }))
+        Of(view.Run.Diagnostics, view).Select(
+            row => new[] { Words.Spaced(row.Test), row.Subject ?? "", $"{row.Lag}", NumberStyle.Significant(row.Statistic), NumberStyle.PValue(row.PValue) }))
         .WithoutEmptyColumns().Shortened(MostRows));
 }

@@ -24,7 +24,9 @@ internal static class Events
         List<Point> Points(bool? occurred) => [.. cases.Where(row => row.Occurred == occurred).Select(row => new Point(row.Period, row.Probability))];
         var now = rows.FirstOrDefault(row => row.Origin == view.Run.Origin);
         var title = $"Chance of \"{Words.Spaced(rows.Key)}\"{view.InUnit}, by {view.ModelLabel}";
-        var chance = now is null ? null : $"Now {NumberStyle.Chance(now.Probability)}, for {now.Period}{(now.LastPeriod == now.Period ? "" : $" to {now.LastPeriod}")}.";
+        var chance = now is null
+            ? null
+            : $"Now {NumberStyle.Chance(now.Probability)}, for {now.Period}{(now.LastPeriod == now.Period ? "" : $" to {now.LastPeriod}")}.";
         return cases.Count == 1 && chance is not null ? HtmlTable.Figure(title, null, "text", Markup.Optional("p", chance)) : new Chart(
             title, Axis.Periods(view.Target.Frequency), NumberStyle.Chance,
             [
@@ -45,7 +47,8 @@ internal static class Events
             $"Record on \"{Words.Spaced(rows.Key)}\"{view.OverUnits}",
             ["Model", "Brier score", "ROC area", "Expected", "Happened"],
             [.. rows.OrderBy(row => row.Brier).Select(row =>
-                view.ModelRow(row.Model, $"{row.Brier:0.000}", NumberStyle.Ratio.Of(row.RocArea), $"{row.Expected:N1}", $"{row.Occurred:N0} of {row.Cases:N0}"))])
+                view.ModelRow(
+                    row.Model, $"{row.Brier:0.000}", NumberStyle.Ratio.Of(row.RocArea), $"{row.Expected:N1}", $"{row.Occurred:N0} of {row.Cases:N0}"))])
         {
             Note = "A lower Brier score is better. \"Expected\" is the sum of the chances given.",
         }.WithoutEmptyColumns()));

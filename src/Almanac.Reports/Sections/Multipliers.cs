@@ -11,6 +11,7 @@ namespace Almanac.Reports.Sections;
 internal static class Multipliers
 {
     private const int MostCharts = 12;
+    private const string Shock = " shock";
 
     public static Section Section { get; } = new("multipliers", "Multipliers", new Block(Scope.All, Draw) { Borrows = true });
 
@@ -22,21 +23,25 @@ internal static class Multipliers
             impulses.Count > MostCharts ? (Markup)$"<p class=\"aside\">The multipliers table holds {impulses.Count - MostCharts} more impulses.</p>" : null);
     }
 
+    private static string Describe(RunIndex run, string impulse) => impulse.EndsWith(Shock, StringComparison.Ordinal)
+        ? $"a shock of one unit to {run.VariableLabel(impulse[..^Shock.Length])}"
+        : $"one unit more of {run.VariableLabel(impulse)}";
+
     private static Markup? Response(View view, IGrouping<string, MultiplierRow> rows)
     {
         var (noun, last) = (view.Target.Frequency.Noun(), rows.Last());
         var numbers = NumberStyle.For(rows.Max(row => Math.Abs(row.Multiplier)) / 3);
         return new Chart(
-            $"{view.Subject}: the effect of one unit more of {view.Run.VariableLabel(rows.Key)}",
+            $"{view.Subject}: the effect of {Describe(view.Run, rows.Key)}",
             Axis.Steps($"{noun}s later", lag => lag == 0 ? "At once" : $"{Words.Count(lag, noun)} later"),
             numbers.Of,
             [
                 new Line("Cumulative", Ink.Observed, [.. rows.Select(row => new Point(row.Lag, row.Cumulative))]),
-                new Bars($"Of a rise for one {noun}", Ink.Chosen, [.. rows.Select(row => new Point(row.Lag, row.Multiplier, 0))]),
+                new Bars($"In each {noun}", Ink.Chosen, [.. rows.Select(row => new Point(row.Lag, row.Multiplier, 0))]),
             ])
         {
-            Note = $"By {view.ModelLabel}: {numbers.Signed(rows.First().Multiplier)} at once, and {numbers.Signed(last.Cumulative)} in all after {Words.Count(last.Lag, noun)}. " +
-                "These are point estimates.",
+            Note = $"For one {noun} only, by {view.ModelLabel}: {numbers.Signed(rows.First().Multiplier)} at once, " +
+                $"and {numbers.Signed(last.Cumulative)} in all after {Words.Count(last.Lag, noun)}. These are point estimates.",
         }.Draw();
     }
 }

@@ -13,10 +13,11 @@ namespace Almanac.Reports.Sections;
 internal static class Notes
 {
     public static Section Findings { get; } = new("findings", "Findings", new Block(Scope.Run, view => Markup.Each(
-        view.Run.Report.Results.Current, run => List(view.Run.ModelLabel(run.Model), run.Result.Findings))));
+        Digest.Findings(view.Run), one => List(one.Models, one.Findings))));
 
     public static Section Warnings { get; } = new("warnings", "Warnings", new Block(Scope.Run, view => Markup.Join(
-        List(Words.Count(view.Run.Report.Warnings.Count, "warning"), view.Run.Report.Warnings), HtmlTable.Of(Troubles(view.Run)))));
+        List(Words.Count(view.Run.Report.Warnings.Count, "warning"), [.. view.Run.Report.Warnings.Select(Words.Sentence)]),
+        HtmlTable.Of(Troubles(view.Run), wide: true))));
 
     public static Section Provenance { get; } = new("provenance", "Provenance", new Block(Scope.Run, view => Markup.Join(
         HtmlTable.Of(new TextTable("This run", ["Item", "Value"], view.Run.Report.Provenance.Select(fact => new[] { fact.Key, fact.Value }))),
@@ -24,10 +25,11 @@ internal static class Notes
 
     private static Markup? List(string title, IReadOnlyList<string> sentences)
     {
-        const int Shown = 12, Most = 1000;
+        const int Shown = 30, Most = 1000;
         static Markup Items(IEnumerable<string> items) => $"<ul>{Markup.Each(items, item => $"<li>{item}</li>")}</ul>";
         var rest = sentences.Count - Shown;
-        var more = rest > 0 ? (Markup)$"<details><summary>{(rest > Most ? $"The next {Most} of " : "")}{rest} more</summary>{Items(sentences.Skip(Shown).Take(Most))}</details>" : null;
+        var summary = rest > Most ? $"The next {Most} of {rest} more" : $"{rest} more";
+        var more = rest > 0 ? (Markup)$"<details><summary>{summary}</summary>{Items(sentences.Skip(Shown).Take(Most))}</details>" : null;
         return sentences.Count == 0 ? null : HtmlTable.Figure(title, null, "text wide", Markup.Join(Items(sentences.Take(Shown)), more));
     }
 
@@ -39,7 +41,8 @@ internal static class Notes
             var newest = fits.MaxBy(row => row.Origin.DayNumber)!;
             var outcome = newest.Status switch { FitStatus.Failed => "failed", FitStatus.Skipped => "skipped", _ => "not converged" };
             var where = newest.Unit.Length > 0 ? $", {newest.Unit}" : "";
-            return [run.ModelLabel(newest.Model), outcome, $"{fits.Count():N0} of {totals[newest.Model]:N0}", $"On {Words.Date(newest.Origin)}{where}{(newest.Message is null ? "" : $": {newest.Message}")}"];
+            return [run.ModelLabel(newest.Model), outcome, $"{fits.Count():N0} of {totals[newest.Model]:N0}",
+                $"On {Words.Date(newest.Origin)}{where}{(newest.Message is null ? "" : $": {newest.Message}")}"];
         }
 
         return new(

@@ -1,3 +1,4 @@
+using Almanac.Evaluation.Tables;
 using Almanac.Reports.Charts;
 using Almanac.Reports.Html;
 using Almanac.Reports.Page;
@@ -31,11 +32,11 @@ internal static class Overview
 
     private static Markup Headline(View view)
     {
-        var figure = view.Forecasts is [var first, ..]
-            ? (Markup)$"<p class=\"headline\">{view.Subject}, {first.Period.ToString()}, by {view.ModelLabel}<b>{view.Numbers.Of(first.Mean)}<small>{view.AfterFigure}</small></b></p>"
-            : null;
-        return $"<div class=\"answers\">{figure}<dl>{Markup.Each(
-            Answers.For(view), answer => $"<dt{(answer.Alert ? (Markup)$" class=\"alert\"" : null)}>{answer.Question}</dt><dd>{answer.Text}</dd>")}</dl></div>";
+        Markup Figure(ForecastRow first) =>
+            $"<p class=\"headline\">{view.Subject}, {first.Period.ToString()}, by {view.ModelLabel}" +
+            $"<b>{view.Numbers.Of(first.Mean)}<small>{view.AfterFigure}</small></b></p>";
+        static Markup Entry(Answer answer) => $"<dt{(answer.Alert ? (Markup)$" class=\"alert\"" : null)}>{answer.Question}</dt><dd>{answer.Text}</dd>";
+        return $"<div class=\"answers\">{Markup.Each(view.Forecasts.Take(1), Figure)}<dl>{Markup.Each(Answers.For(view), Entry)}</dl></div>";
     }
 
     private static Markup? Fan(View view)
@@ -44,16 +45,15 @@ internal static class Overview
         var (run, forecasts) = (view.Run, view.Forecasts);
         var means = forecasts.Select(row => new Point(row.Period, row.Mean)).ToList();
         var benchmark = run.Benchmark is { } name && name != view.Model ? (view with { Model = name }).Forecasts : [];
-        return new Chart(view.Subject + view.InMeasure, Axis.Periods(view.Target.Frequency), view.Numbers.Of,
+        var rival = benchmark.Select(row => new Point(row.Period, row.Mean));
+        var earlier = run.Previous[view.Key].SelectMany(path => path.Steps.Select((density, step) => new Point(path.First + step, density.Mean)));
+        var axis = Axis.Periods(view.Target.Frequency, forecasts is [var first, ..] ? first.Period : null);
+        return new Chart(view.Subject + view.InMeasure, axis, view.Numbers.Of,
         [
             new Band("90% range", Ink.Outer, FromHistory(view, forecasts.Select(row => new Point(row.Period, row.Q95, row.Q05)))),
             new Band("50% range", Ink.Inner, FromHistory(view, forecasts.Select(row => new Point(row.Period, row.Q75, row.Q25)))),
-            new Line($"{run.ModelLabel(run.Benchmark ?? "")} (benchmark)", Ink.Benchmark, FromHistory(view, benchmark.Select(row => new Point(row.Period, row.Mean)))),
-            new Symbols(
-                $"Forecast on {Words.Date(run.Before?.Origin ?? run.Origin)}",
-                Ink.Observed,
-                [.. view.Previous?.Steps.Take(MostDots).Select((density, step) => new Point(view.Previous.First + step, density.Mean)) ?? []],
-                "ring"),
+            new Line($"{run.ModelLabel(run.Benchmark ?? "")} (benchmark)", Ink.Benchmark, FromHistory(view, rival)),
+            new Symbols($"Forecast on {Words.Date(run.Before?.Origin ?? run.Origin)}", Ink.Observed, [.. earlier.Take(MostDots)], "ring"),
             new Symbols("", Ink.Chosen, forecasts.Count > MostDots ? [] : means) { Legend = null, HasTips = false },
             new Line("Forecast", Ink.Chosen, FromHistory(view, means)),
             RecentHistory(view),

@@ -8,7 +8,6 @@ namespace Almanac.Reports.Sections;
 /// <summary>A grid of the last periods of every series that the models read: what is known, new or revised.</summary>
 internal static class RaggedEdge
 {
-    private const int Columns = 6;
     private const int MostSeries = 300;
 
     public static Markup? Draw(View view)
@@ -21,13 +20,16 @@ internal static class RaggedEdge
         }
 
         var frequency = (Frequency)Math.Min((int)Frequency.Monthly, inputs.Max(edge => (int)edge.Now.Frequency));
-        var periods = Enumerable.Range(1 - Columns, Columns).Select(step => inputs[0].Now.End.LastIn(frequency) + step).ToList();
+        var columns = frequency == Frequency.Monthly ? 6 : 4;
+        var periods = Enumerable.Range(1 - columns, columns).Select(step => inputs[0].Now.End.LastIn(frequency) + step).ToList();
         var table = new TextTable(
             $"How far each series reaches{view.InUnit}",
             ["Series", .. periods.Select(period => frequency == Frequency.Monthly ? period.Start.ToString("MMM") : $"{period}"), "Ends"],
             inputs.Select(edge => (string[])[view.Run.VariableLabel(edge.Name), .. periods.Select(period => Sign(edge, period)), $"{edge.Now.End}"]))
         {
-            Note = view.Run.Before is { } before ? $"● known, ◐ revised and ★ new since {Words.Date(before.Origin)}; a blank is missing." : "● known; a blank is missing.",
+            Note = view.Run.Before is { } before
+                ? $"● known, ◐ revised and ★ new since {Words.Date(before.Origin)}; a blank is missing."
+                : "● known; a blank is missing.",
         };
         return $"<div class=\"edge\">{HtmlTable.Of(table.Shortened(MostSeries), wide: false)}</div>";
     }

@@ -2,6 +2,7 @@ using Almanac.Reports.Charts;
 using Almanac.Reports.Html;
 using Almanac.Reports.Page;
 using Almanac.Reports.Reading;
+using Almanac.Reports.Text;
 
 namespace Almanac.Reports.Sections;
 
@@ -18,6 +19,8 @@ internal static class Ranking
     private static Markup? Overall(View view)
     {
         var ratios = view.Target.Ranking.ConvertAll(row => row.Rank is null ? null : row.RelativeRmse);
-        return HtmlTable.Of(Standings.Table(view), ratios.Exists(ratio => ratio is not (null or 1)) ? Strip.Bars(ratios, origin: 1) : null);
+        var table = Standings.Table(view);
+        return HtmlTable.Of(table with { Note = Words.Sentences(table.Note, Standings.Key(view)) },
+            ratios.Exists(ratio => ratio is not (null or 1)) ? Strip.Bars(ratios, origin: 1) : null);
     }
 }

@@ -1,9 +1,12 @@
 using Almanac.Evaluation.Tables;
+using Almanac.Models;
 using Almanac.Reports.Charts;
 using Almanac.Reports.Html;
 using Almanac.Reports.Page;
 using Almanac.Reports.Reading;
 using Almanac.Reports.Text;
+using Almanac.Series.Formulas;
+using Almanac.Series.Settings;
 
 namespace Almanac.Reports.Sections;
 
@@ -14,29 +17,33 @@ internal static class Scenarios
 
     private static Markup? Draw(View view)
     {
-        var all = view.Run.Scenarios[view.Key with { Variable = null }];
-        var scenarios = all.Where(row => row.Variable == view.Target.Name).GroupBy(row => row.Scenario).ToList();
-        if (scenarios.Count == 0)
-        {
-            return null;
-        }
+        // The first series' style is the unconditional forecast's, so a chart has room for one fewer.
+        var scenarios = view.Run.Scenarios[view.Key].GroupBy(row => row.Scenario).ToList();
+        return scenarios.Count == 0 ? null : Markup.Join(
+            Markup.Each(scenarios.Chunk(Ink.Distinct - 1), some => Paths(view, some)), HtmlTable.Of(SideBySide(view, scenarios)),
+            HtmlTable.Of(Assumptions(view)));
+    }
 
-        // The first series' style is the unconditional forecast's.
-        var charts = scenarios.Chunk(Ink.Distinct - 1).Select(some => new Chart($"{view.Subject}{view.InMeasure}, by {view.ModelLabel}", Axis.Periods(view.Target.Frequency), view.Numbers.Of,
+    private static Markup? Paths(View view, IGrouping<string, ScenarioRow>[] scenarios)
+    {
+        List<Point> Joined<TRow>(IEnumerable<TRow> rows, Func<TRow, Point> point) => Overview.FromHistory(view, rows.Select(point));
+        return new Chart($"{view.Subject}{view.InMeasure}, by {view.ModelLabel}", Axis.Periods(view.Target.Frequency), view.Numbers.Of,
         [
-            new Band("90% range with no scenario", Ink.Outer, Overview.FromHistory(view, view.Forecasts.Select(row => new Point(row.Period, row.Q95, row.Q05)))),
-            .. some.Select((rows, index) => new Line(Words.Spaced(rows.Key), Ink.Series(index + 1), Overview.FromHistory(view, rows.Select(row => new Point(row.Period, row.Mean))))).Reverse(),
-            new Line("No scenario", Ink.Chosen, Overview.FromHistory(view, view.Forecasts.Select(row => new Point(row.Period, row.Mean)))),
+            new Band("90% range with no scenario", Ink.Outer, Joined(view.Forecasts, row => new(row.Period, row.Q95, row.Q05))),
+            .. scenarios.Select((rows, index) => new Line(Name(rows.Key), Ink.Series(index + 1), Joined(rows, row => new(row.Period, row.Mean)))).Reverse(),
+            new Line("No scenario", Ink.Chosen, Joined(view.Forecasts, row => new(row.Period, row.Mean))),
             Overview.RecentHistory(view),
-        ]).Draw());
-        return Markup.Join([.. charts, HtmlTable.Of(SideBySide(view, scenarios) with { Note = Words.Sentences(["90% ranges are in brackets.", .. Assumptions(view, all)]) })]);
+        ])
+        {
+            Note = "Each is the forecast given that a path comes about, which need not be the effect of choosing that path.",
+        }.Draw();
     }
 
     private static TextTable SideBySide(View view, List<IGrouping<string, ScenarioRow>> scenarios)
     {
         string Cell(double? mean, double? low, double? high) => view.Numbers.Of(mean) + (low < high ? $" ({view.Numbers.Range(low, high)})" : "");
         var periods = scenarios.SelectMany(rows => rows).Select(row => row.Period).Union(view.Forecasts.Select(row => row.Period)).Order();
-        return new("Side by side", ["Period", "No scenario", .. scenarios.Select(rows => Words.Spaced(rows.Key))], periods.Select(period =>
+        return new("Side by side, with 90% ranges", ["Period", "No scenario", .. scenarios.Select(rows => Name(rows.Key))], periods.Select(period =>
         {
             var plain = view.Forecasts.FirstOrDefault(row => row.Period == period);
             var cells = scenarios.Select(rows => rows.FirstOrDefault(row => row.Period == period)).Select(row => Cell(row?.Mean, row?.Q05, row?.Q95));
@@ -44,9 +51,34 @@ internal static class Scenarios
         }));
     }
 
-    // A value that a scenario fixes is one that has lost its uncertainty.
-    private static IEnumerable<string> Assumptions(View view, IEnumerable<ScenarioRow> rows) => rows
-        .Where(row => !(row.Q05 < row.Q95) && view.Run.Forecasts[view.Key with { Variable = row.Variable }].Any(plain => plain.Period == row.Period && plain.Q05 < plain.Q95))
-        .GroupBy(row => row.Scenario)
-        .Select(fixedRows => $"\"{Words.Spaced(fixedRows.Key)}\" fixes {Words.List(fixedRows.Select(row => view.Run.VariableLabel(row.Variable)).Distinct())}.");
+    private static TextTable Assumptions(View view) => new(
+        "What each scenario assumes",
+        ["Scenario", "Variable", "Path"],
+        SettingsGraph.Find<IReadOnlyDictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>>>(view.Run.Report.Models[view.Model])
+            .SelectMany(scenarios => scenarios)
+            .SelectMany(scenario => scenario.Value, (scenario, path) =>
+                new[] { Name(scenario.Key), view.Run.VariableLabel(path.Key.Name), Describe(view, path.Key, path.Value) }));
+
+    // Equal values in a row are told once: "2 in 2010Q1, 4 in 2010Q2 to 2010Q4".
+    private static string Describe(View view, Formula variable, ScenarioPath path)
+    {
+        if (RunIndex.Read(view.Run.Now, variable) is not [var known] || known.Panel[view.Unit] is not { IsEmpty: false } history)
+        {
+            return "";
+        }
+
+        var (values, parts) = (path.After(history.End), new List<string>());
+        for (int first = 0, last = 0; last < values.Count; last++)
+        {
+            if (last == values.Count - 1 || values[last + 1] != (values[last].Period + 1, values[last].Value))
+            {
+                parts.Add($"{values[last].Value} in {values[first].Period}{(last > first ? $" to {values[last].Period}" : "")}");
+                first = last + 1;
+            }
+        }
+
+        return parts.Count == 0 ? "all its periods are already observed" : string.Join(", ", parts);
+    }
+
+    private static string Name(string scenario) => Words.Capital(Words.Spaced(scenario));
 }

@@ -50,18 +50,21 @@ internal static class TurningPoints
     private static Markup? Scores(View view)
     {
         var tables = view.Run.Tables;
-        var scores = tables.TurningPointScores.Where(row => row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, Kind: TurnKind.All, Cases: > 0 }).ToList();
+        var scores = tables.TurningPointScores.Where(
+            row => row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, Kind: TurnKind.All, Cases: > 0 }).ToList();
         var models = scores.OrderBy(row => row.Brier).Select(row => view.ModelRow(
             row.Model, NumberStyle.Percent(row.HitRate), $"{row.Brier:0.000}", NumberStyle.Ratio.Of(row.RocArea),
             $"{row.Cases:N0}", $"{row.TurnsCalled:N0}", $"{row.Misses:N0}", $"{row.FalseAlarms:N0}", $"{row.CorrectRejections:N0}"));
-        var rivals = tables.TurningPointRivals.Where(row => row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, Kind: TurnKind.All, Cases: > 0 })
+        var rivals = tables.TurningPointRivals.Where(
+            row => row.Variable == view.Target.Name && row is { Window: ScoreWindow.All, Kind: TurnKind.All, Cases: > 0 })
             .Select(row => new TextRow([Describe(row.Rival), NumberStyle.Percent(row.HitRate), $"{row.Brier:0.000}", "", $"{row.Cases:N0}", "", "", "", ""]));
         return scores.Count == 0 ? null : HtmlTable.Of(new TextTable(
             $"How the calls turned out{view.OverUnits}",
             ["Model", "Called right", "Brier score", "ROC area", "Cases", "Turns called", "Turns missed", "False alarms", "Rightly no turn"],
             [.. models, .. rivals])
         {
-            Note = "The Brier score is the mean squared error of the probability, so lower is better. An ROC area of 0.5 is no better than chance, and 1 is perfect.",
+            Note = "The Brier score is the mean squared error of the probability, so lower is better. " +
+                "An ROC area of 0.5 is no better than chance, and 1 is perfect.",
         }.WithoutEmptyColumns());
     }
 
@@ -91,7 +94,8 @@ internal static class TurningPoints
             new Line(view.ModelLabel, Ink.Chosen, points),
         ])
         {
-            Note = $"Of the turns given a 70% chance, 70% should come. The points rest on {bands.Min(row => row.Cases):N0} to {bands.Max(row => row.Cases):N0} cases each.",
+            Note = $"Of the turns given a 70% chance, 70% should come. " +
+                $"The points rest on {bands.Min(row => row.Cases):N0} to {bands.Max(row => row.Cases):N0} cases each.",
             Shares = true,
             X = new(0, 1),
             Y = new(-0.04, 1.04),

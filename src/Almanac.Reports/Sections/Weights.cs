@@ -29,23 +29,28 @@ internal static class Weights
         double? Weight(IEnumerable<WeightRow> of, int column) => of.FirstOrDefault(row => row.Period == periods[column])?.Weight;
         var parts = rows.GroupBy(row => row.On).OrderByDescending(part => Weight(part, 0)).ToList();
         var numbers = kind == WeightKind.Pooling ? NumberStyle.For(rows.Max(row => Math.Abs(row.Weight)) / 3) : NumberStyle.Ratio;
+        var slight = kind == WeightKind.Pooling ? parts.RemoveAll(part => part.All(row => numbers.ShowsAsZero(row.Weight))) : 0;
+        string Name(string on) => kind == WeightKind.Pooling ? view.Run.VariableLabel(on) : view.Run.ModelLabel(on);
         var table = new TextTable(
             $"{(kind == WeightKind.Pooling ? "Pooling" : "Combination")} weights of {view.ModelLabel}{view.InUnit}",
             [kind == WeightKind.Pooling ? "Series" : "Member", .. periods.Select(period => $"{period}")],
-            parts.Select(part => (string[])[
-                kind == WeightKind.Pooling ? view.Run.VariableLabel(part.Key) : view.Run.ModelLabel(part.Key), .. periods.Select((_, column) => numbers.Of(Weight(part, column)))]))
+            parts.Select(part => (string[])[Name(part.Key), .. periods.Select((_, column) => numbers.Of(Weight(part, column)))]))
         {
-            Note = kind == WeightKind.Pooling ? $"The weight that the forecast of {view.Target.Label} puts on each series' newest observation." : null,
+            Note = kind == WeightKind.Combination ? null : Words.Sentences(
+                $"How far the forecast of {view.Target.Label} moves with one unit more in each series' newest observation.",
+                slight > 0 ? $"For {slight} more series it rounds to zero." : null),
         };
         return HtmlTable.Of(table, Strip.Bars(parts.ConvertAll(part => Weight(part, 0))));
     }
 
     private static Markup? OverTime(View view)
     {
-        var origins = view.Run.Weights[view.Key].Where(row => row.Kind == WeightKind.Combination).GroupBy(row => row.Origin.DayNumber).OrderBy(rows => rows.Key).ToList();
-        var members = origins.SelectMany((rows, position) => rows.Where(row => row.Period == rows.First().Period).Select(row => new { row.On, Point = new Point(position, row.Weight) }))
+        var origins = view.Run.Weights[view.Key].Where(row => row.Kind == WeightKind.Combination).GroupBy(row => row.Origin.DayNumber)
+            .OrderBy(rows => rows.Key).ToList();
+        var members = origins.SelectMany(
+            (rows, position) => rows.GroupBy(row => row.Period.Index).First().Select(row => new { row.On, Point = new Point(position, row.Weight) }))
             .GroupBy(one => one.On, one => one.Point).OrderByDescending(points => points.Sum(point => Math.Abs(point.Y))).ToList();
-        return origins.Count < 3 || members.TrueForAll(points => points.All(point => point.Y == points.First().Y)) ? null : new Chart(
+        return origins.Count < 3 || members.TrueForAll(points => points.Min(point => point.Y) == points.Max(point => point.Y)) ? null : new Chart(
             $"Weights over time{view.InUnit}",
             Axis.Dates(origins.ConvertAll(rows => rows.First().Origin)),
             NumberStyle.Ratio.Of,

@@ -4,7 +4,7 @@ namespace Almanac.Reports.Text;
 internal static class PlainText
 {
     /// <summary>The text on one line, without the control characters that move a terminal's cursor or reverse the reading order.</summary>
-    public static string OneLine(string text) => text.Any(Steers)
+    public static string OneLine(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~') && text.Any(Steers)
         ? string.Concat(text.Select(letter => !Steers(letter) ? letter : char.IsWhiteSpace(letter) ? ' ' : '\uFFFD'))
         : text;
 

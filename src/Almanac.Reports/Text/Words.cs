@@ -22,6 +22,8 @@ internal static class Words
 
     public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
+    public static string Sentence(string text) => Capital(text) + (text.EndsWith('.') ? "" : ".");
+
     public static string Unit(string unit) => unit == Panel.NoUnit ? "All units" : unit;
 
     /// <summary>The text, or as many of its first words as fit.</summary>

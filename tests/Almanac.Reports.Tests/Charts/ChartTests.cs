@@ -12,11 +12,14 @@ public sealed class ChartTests
     private static readonly Axis Steps = Axis.Steps("steps", step => $"step {step}");
 
     [Fact]
-    public void A_line_passes_through_its_values_and_breaks_where_one_is_missing()
+    public void Lines_and_bands_pass_through_their_values_and_break_where_one_is_missing()
     {
         var frame = new Frame(new(0, 4), new(0, 10));
+        Point[] points = [new(0, 0, 0), new(1, 5, 1), new(2, double.NaN), new(3, 10, 8), new(4, 2, 0)];
 
-        Assert.Equal("M0 500l0 0 500 -250M1500 0l0 0 500 400", frame.Path([(0, 0), (1, 5), (2, double.NaN), (3, 10), (4, 2)]).ToString());
+        Assert.Contains("d=\"M0 500l500 -250M1500 0l500 400\"", new Line("", Ink.Chosen, points).Draw(frame).ToString(), StringComparison.Ordinal);
+        Assert.Contains("d=\"M0 500l500 -250 0 200 -500 50M1500 0l500 400 0 100 -500 -400\"", new Band("", Ink.Outer, points).Draw(frame)
+            .ToString(), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -30,12 +33,13 @@ public sealed class ChartTests
     }
 
     [Fact]
-    public void Tick_labels_are_distinct_and_say_where_they_stand() => Gen.Select(Gen.Double[-50, 50], Gen.Double[0.01, 100], Gen.Int[-6, 12]).ForAll(500, (low, span, power) =>
+    public void Tick_labels_are_distinct_and_say_where_they_stand() =>
+        Gen.Select(Gen.Double[-50, 50], Gen.Double[0.01, 100], Gen.Int[-6, 12]).ForAll(500, (low, span, power) =>
     {
         var scale = Scale.Over([low * Math.Pow(10, power), (low + span) * Math.Pow(10, power)], 0.05);
         var ticks = scale.Ticks().ToList();
 
-        Assert.InRange(ticks.Count, 2, 8);
+        Assert.InRange(ticks.Count, 3, 9);
         Assert.All(ticks, tick =>
         {
             var written = tick.Text.Replace(",", "").Replace("tn", "e12").Replace("bn", "e9").Replace("m", "e6").Replace("k", "e3");
@@ -49,7 +53,8 @@ public sealed class ChartTests
     [InlineData("2012Q3", "2016Q4", "2013 2014 2015 2016")]
     [InlineData("2016Q1", "2016Q4", "2016Q1 2016Q2 2016Q3 2016Q4")]
     public void Periods_get_round_ticks(string first, string last, string ticks) => Assert.Equal(
-        ticks, string.Join(' ', Axis.Periods(Period.Parse(first).Frequency).Ticks(Period.Parse(first).Index, Period.Parse(last).Index).Select(tick => tick.Text)));
+        ticks,
+        string.Join(' ', Axis.Periods(Period.Parse(first).Frequency).Ticks(Period.Parse(first).Index, Period.Parse(last).Index).Select(tick => tick.Text)));
 
     [Theory]
     [InlineData(0, 0)]

@@ -28,8 +28,8 @@ public sealed class AnswersTests
 
     [Fact]
     public void A_change_is_split_into_its_causes() => Assert.Equal(
-        "The forecast for 2016Q3 is up 0.50 from 2.00 on 29 Jun 2016. That is +0.60 from new data and -0.10 from revisions. " +
-        "The largest effect came from jobs (+0.60). 2016Q2 has come in at 1.25, against a forecast of 1.90.",
+        "The forecast for 2016Q3 has risen from 2.00 on 29 Jun 2016 to 2.50: +0.60 from new data and -0.10 from revisions. " +
+        "The biggest news was in jobs (+0.60). 2016Q2 has come in at 1.25, against a forecast of 1.90.",
         Text(SampleRun.Report(), Change));
 
     [Theory]
@@ -49,6 +49,18 @@ public sealed class AnswersTests
     }
 
     [Fact]
+    public void Another_winner_on_real_vintages_is_named()
+    {
+        var report = SampleRun.Report().WithBacktest(40, Information.Pseudo, 0.5);
+        var real = report.Tables.Ranking[0] with { Window = "real", Model = "ar", N = 20 };
+
+        Assert.EndsWith(
+            "On real vintages alone, the best model was AR(2).",
+            Text(report with { Tables = report.Tables with { Ranking = [.. report.Tables.Ranking, real] } }, Best),
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_pipelines_headline_comes_before_the_best_model()
     {
         var report = SampleRun.Report().WithBacktest(40, Information.Real, 0.5) with { Headline = "ar" };
@@ -64,7 +76,8 @@ public sealed class AnswersTests
         var view = (SampleRun.Report(factor: failed).WithBacktest(40, Information.Real, 0.5) with { Headline = "factor" }).Opening();
 
         Assert.Equal("ar", view.Model);
-        Assert.Equal("Factor model has no current forecast of GDP growth. It failed: the likelihood is flat.", Answers.For(view with { Model = "factor" })[Forecast].Text);
+        Assert.Equal("Factor model has no current forecast of GDP growth. It failed: the likelihood is flat.",
+            Answers.For(view with { Model = "factor" })[Forecast].Text);
     }
 
     [Fact]

@@ -36,7 +36,8 @@ public sealed class TableFilesTests : IDisposable
     [Fact]
     public async Task Values_come_back_exactly_and_what_is_missing_is_null()
     {
-        await Write(new RunTables { Forecasts = [Forecast("ar", "", 0.1 + 0.2, double.NaN), Forecast("ar", "Côte d'Ivoire", -1e-300, double.PositiveInfinity)] });
+        await Write(
+            new RunTables { Forecasts = [Forecast("ar", "", 0.1 + 0.2, double.NaN), Forecast("ar", "Côte d'Ivoire", -1e-300, double.PositiveInfinity)] });
 
         var rows = Query($"select unit, origin, period, period_start, horizon, information, mean, sd, q05 from '{scratch["forecasts.parquet"]}'");
 
@@ -52,7 +53,8 @@ public sealed class TableFilesTests : IDisposable
         foreach (var file in Directory.GetFiles(scratch.Folder, "*.parquet"))
         {
             var types = string.Join(", ", Query($"describe select * from '{file}'").Select(column => $"'{column[0]}': '{column[1]}'"));
-            Assert.Equal(Query($"select * from '{file}'"), Query($"select * from read_csv('{Path.ChangeExtension(file, "csv")}', header = true, columns = {{{types}}})"));
+            Assert.Equal(Query($"select * from '{file}'"), Query(
+                $"select * from read_csv('{Path.ChangeExtension(file, "csv")}', header = true, columns = {{{types}}})"));
         }
     }
 

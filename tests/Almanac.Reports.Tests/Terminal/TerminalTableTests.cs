@@ -30,7 +30,8 @@ public sealed class TerminalTableTests
     }
 
     [Fact]
-    public void Only_a_styled_table_has_escape_codes() => Assert.Contains(Lines(true, 80, ["ar", "1"]), line => line.Contains("\e[1m", StringComparison.Ordinal));
+    public void Only_a_styled_table_has_escape_codes() =>
+        Assert.Contains(Lines(true, 80, ["ar", "1"]), line => line.Contains("\e[1m", StringComparison.Ordinal));
 
     private static string[] Lines(bool styled, int width, params string[][] rows)
     {
