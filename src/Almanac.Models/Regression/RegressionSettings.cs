@@ -86,6 +86,13 @@ public sealed record RegressionSettings : ModelSettings, IExplainsNews
     [Range(0.5, 1000)]
     public double? Clip { get; init; }
 
+    /// <summary>
+    /// Leaves out of estimation each period whose target or any regressor is more than this many interquartile ranges from the
+    /// unit's median. Forecasts still use such values. Default: keeps all.
+    /// </summary>
+    [Range(1.0, 1e6)]
+    public double? Outliers { get; init; }
+
     /// <summary>How to forecast beyond the known regressors. Default: auto.</summary>
     public StepMethod Steps { get; init; }
 

@@ -11,6 +11,16 @@ internal sealed record VarData(IReadOnlyList<string> Names, double[][] Columns, 
 
     public VarData Differenced() => this with { Columns = [.. Columns.Select(column => (double[])[double.NaN, .. LagPolynomial.Differences(1).Filter(column)])] };
 
+    /// <summary>With each value missing that lies more than so many interquartile ranges from the median of its series' included periods.</summary>
+    public VarData WithoutOutliers(double ranges) => this with
+    {
+        Columns = Array.ConvertAll(Columns, column =>
+        {
+            var usual = UsualRange.Of(column.Where((value, row) => Included[row] && !double.IsNaN(value)), ranges);
+            return Array.ConvertAll(column, value => usual.Contains(value) ? value : double.NaN);
+        }),
+    };
+
     public bool IsComplete(int row) => Array.TrueForAll(Columns, column => !double.IsNaN(column[row]));
 
     /// <summary>The included periods that are complete, and whose lags are.</summary>

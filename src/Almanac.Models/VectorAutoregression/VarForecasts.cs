@@ -10,6 +10,7 @@ namespace Almanac.Models.VectorAutoregression;
 internal sealed class VarForecasts
 {
     private readonly VarData data;
+    private readonly VarData published;
     private readonly Period start;
     private readonly int first;
     private readonly StateSpaceModel model;
@@ -17,10 +18,11 @@ internal sealed class VarForecasts
     /// <param name="system">Of the data, or of their differences.</param>
     /// <param name="integrate">Whether of their differences.</param>
     /// <param name="data">All the data, whether estimated on or not.</param>
+    /// <param name="published">The same with their outliers, which settle where each forecast begins.</param>
     /// <param name="start">Their first period.</param>
-    public VarForecasts(DynamicSystem system, bool integrate, VarData data, Period start)
+    public VarForecasts(DynamicSystem system, bool integrate, VarData data, VarData published, Period start)
     {
-        (this.data, this.start) = (data, start);
+        (this.data, this.published, this.start) = (data, published, start);
         if (system.Noise.Degree > 0)
         {
             (first, model) = (Math.Max(0, Array.IndexOf(data.Included, true) - (integrate ? 1 : 0)), VarStates.Build(system, integrate));
@@ -34,7 +36,7 @@ internal sealed class VarForecasts
         model = VarStates.Continue(levels, data.Columns, first);
     }
 
-    public Period Last(int series) => start + Array.FindLastIndex(data.Columns[series], double.IsFinite);
+    public Period Last(int series) => start + Array.FindLastIndex(published.Columns[series], double.IsFinite);
 
     /// <exception cref="ArithmeticException">The assumed values are impossible under the model.</exception>
     public List<ForecastPath> Paths(IReadOnlyList<int> targets, string unit, int horizon, IReadOnlyList<(int Series, Period Period, double Value)> assumed)

@@ -10,11 +10,12 @@ internal sealed class VarRun(VarSettings settings, SystemInputs inputs, ModelCon
 {
     public ModelResult Result()
     {
-        var (levels, start) = Align();
+        var (published, start) = Align();
+        var levels = settings.Outliers is { } ranges ? published.WithoutOutliers(ranges) : published;
         int[] targets = [.. Enumerable.Range(0, levels.Size).Where(series => inputs.IsTarget(levels.Names[series]))];
         var data = settings.Differences > 0 ? levels.Differenced() : levels;
         var estimate = Estimate(data, ArimaEstimator.SeasonOf(start.Frequency));
-        var forecasts = new VarForecasts(estimate.System, settings.Differences > 0, levels, start);
+        var forecasts = new VarForecasts(estimate.System, settings.Differences > 0, levels, published, start);
         var result = new ModelResult { Fits = [estimate.Fit with { Unit = unit }], Forecasts = forecasts.Paths(targets, unit, context.Horizon, []) };
         if (!context.Detailed)
         {

@@ -37,6 +37,10 @@ public sealed record VarSettings : ModelSettings
     /// <summary>minnesota, or its settings. Default: no prior, so least squares.</summary>
     public MinnesotaPrior? Prior { get; init; }
 
+    /// <summary>Treats as missing the values more than this many interquartile ranges from their series' median. Default: keeps all.</summary>
+    [Range(1.0, 1e6)]
+    public double? Outliers { get; init; }
+
     /// <summary>The impulses whose responses are reported. Default: unit.</summary>
     public ImpulseKind Impulses { get; init; }
 
@@ -62,6 +66,8 @@ public sealed record VarSettings : ModelSettings
         (bool Applies, string Key, string Message)[] rules =
         [
             (Ma > 0 && Order?.Lags is null, "ma", "moving-average terms need a fixed 'order'; write one, such as 0 or 1"),
+            (Outliers is not null && (Differences > 0 || ErrorCorrection is not null), "outliers",
+                "levels have no usual range; list the series' changes, such as dlog(x), or remove 'outliers'"),
             (Ma > 0 && Prior is not null, "prior", "a prior cannot be combined with 'ma'; remove one, and take more lags under the prior"),
             (Ma > 0 && ErrorCorrection is not null, "ma", "'ma' cannot be combined with 'error_correction'; remove one"),
             (Prior is not null && ErrorCorrection is not null, "prior", "a prior cannot be combined with 'error_correction'; remove one"),

@@ -1,5 +1,4 @@
 using Almanac.Numerics.Kernels;
-using MathNet.Numerics.Statistics;
 
 namespace Almanac.Models.Factors.Data;
 
@@ -12,7 +11,7 @@ internal sealed record Scaling(double Mean, double Scale, double Lowest = double
     /// <param name="outliers">The most interquartile ranges that a value may lie from the median.</param>
     public static Scaling Of(double[] values, bool standardize, double? outliers)
     {
-        var (lowest, highest) = outliers is { } ranges ? Bounds(values, ranges) : (double.NegativeInfinity, double.PositiveInfinity);
+        var (lowest, highest) = outliers is { } ranges ? UsualRange.Of(values, ranges) : UsualRange.Unbounded;
         var kept = outliers is null ? [.. values] : Array.FindAll(values, value => value >= lowest && value <= highest);
         var mean = kept.Sum() / kept.Length;
         foreach (ref var value in kept.AsSpan())
@@ -28,15 +27,4 @@ internal sealed record Scaling(double Mean, double Scale, double Lowest = double
     public double Apply(double value) => value >= Lowest && value <= Highest ? (value - Mean) / Scale : double.NaN;
 
     public double Undo(double value) => Mean + (Scale * value);
-
-    private static (double Lowest, double Highest) Bounds(double[] values, double ranges)
-    {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
-
-        // A series that mostly stands still, such as a policy rate's changes, has no range by which to call its moves outliers.
-        var reach = Quantile(0.75) > Quantile(0.25) ? ranges * (Quantile(0.75) - Quantile(0.25)) : double.PositiveInfinity;
-        return (Quantile(0.5) - reach, Quantile(0.5) + reach);
-    }
 }

@@ -87,6 +87,11 @@ internal sealed class Design
         var rows = new UnitRows(
             unit, Width, [.. kept.Select(period => period.Index)], x[..(kept.Count * Width)], [.. kept.Select(period => target[period])],
             [.. instruments.Select(instrument => new Regressor(instrument.Name, [.. kept.Select(period => instrument.Series[period - instrument.Lag])]))]);
+        if (Specification.Settings.Outliers is { } furthest && rows.Count > 0)
+        {
+            rows = rows.WithoutOutliers(furthest);
+        }
+
         if (Specification.Settings.Clip is { } ranges && rows.Count > 0)
         {
             rows.Clip(Specification.Deterministic, ranges);

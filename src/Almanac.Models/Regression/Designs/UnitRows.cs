@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Almanac.Numerics.Regression;
-using MathNet.Numerics.Statistics;
 
 namespace Almanac.Models.Regression.Designs;
 
@@ -13,7 +12,7 @@ namespace Almanac.Models.Regression.Designs;
 /// <param name="Instruments">The instruments that are not regressors.</param>
 internal sealed record UnitRows(string Unit, int Width, int[] Times, double[] X, double[] Y, IReadOnlyList<Regressor> Instruments)
 {
-    private (double Low, double High)[] limits = [];
+    private UsualRange[] limits = [];
 
     public int Count => Y.Length;
 
@@ -33,16 +32,21 @@ internal sealed record UnitRows(string Unit, int Width, int[] Times, double[] X,
         return residuals;
     }
 
+    /// <summary>The rows in which neither the target nor a regressor lies more than so many interquartile ranges from its median.</summary>
+    public UnitRows WithoutOutliers(double ranges)
+    {
+        var columns = Enumerable.Range(0, Width).Select(Column).Append(Y).Select(values => (Values: values, Usual: UsualRange.Of(values, ranges))).ToList();
+        int[] kept = [.. Enumerable.Range(0, Count).Where(row => columns.TrueForAll(column => column.Usual.Contains(column.Values[row])))];
+        T[] Kept<T>(T[] values) => Array.ConvertAll(kept, row => values[row]);
+        return new(
+            Unit, Width, Kept(Times), [.. kept.SelectMany(row => Row(row).ToArray())], Kept(Y),
+            [.. Instruments.Select(instrument => instrument with { Values = Kept(instrument.Values) })]);
+    }
+
     /// <summary>Winsorises the columns from <paramref name="first"/> on. One without spread, such as a dummy, is left alone.</summary>
     public void Clip(int first, double ranges)
     {
-        limits = [.. Enumerable.Range(0, Width).Select(column =>
-        {
-            double[] sorted = [.. Column(column).Order()];
-            double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
-            var reach = ranges * (Quantile(0.75) - Quantile(0.25));
-            return column >= first && reach > 0 ? (Quantile(0.5) - reach, Quantile(0.5) + reach) : (double.NegativeInfinity, double.PositiveInfinity);
-        })];
+        limits = [.. Enumerable.Range(0, Width).Select(column => column < first ? UsualRange.Unbounded : UsualRange.Of(Column(column), ranges))];
         for (var row = 0; row < Count; row++)
         {
             Limit(Row(row));
@@ -54,7 +58,7 @@ internal sealed record UnitRows(string Unit, int Width, int[] Times, double[] X,
     {
         for (var column = 0; column < limits.Length; column++)
         {
-            row[column] = Math.Clamp(row[column], limits[column].Low, limits[column].High);
+            row[column] = Math.Clamp(row[column], limits[column].Lowest, limits[column].Highest);
         }
     }
 }

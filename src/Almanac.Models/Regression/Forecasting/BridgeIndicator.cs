@@ -21,7 +21,7 @@ internal sealed class BridgeIndicator(Term term, Histories estimation, Regressio
 
         var order = settings.BridgeOrder ?? DefaultOrder;
         var lags = order == 0 ? [] : new Dictionary<Formula, IReadOnlyList<int>> { [term.Formula] = [.. Enumerable.Range(1, order)] };
-        autoregression ??= new(new() { Target = term.Formula, Regressors = lags, Clip = settings.Clip }, Alone(estimation), context);
+        autoregression ??= new(new() { Target = term.Formula, Regressors = lags, Clip = settings.Clip, Outliers = settings.Outliers }, Alone(estimation), context);
         var panel = histories.Indicator(term);
         var horizon = last.LastIn(panel.Frequency) - panel.Units.Min(unit => panel[unit].End);
         return horizon <= 0 ? [] : autoregression.Forecast(Alone(histories), horizon).Select(unit => unit.Path)

@@ -21,3 +21,4 @@ regression_melo:
   instruments: { g: [1, 2] }
 regression_bridge: { type: regression, target: g, regressors: { g: [1] }, bridge: { m1: [0], m2: [0, 1] } }
 regression_midas: { type: regression, target: g, midas: { m1: [0, 1, 2] } }
+regression_screened: { type: regression, target: g, bridge: { m1: [0] }, coefficients: { drift: auto, only: intercept }, outliers: 1.5 }
