@@ -122,7 +122,7 @@ models:
     checks: false
     horizon: 8
 
-  ar2: { type: regression, label: AR(2), target: gdp, regressors: { gdp: [1, 2] } }
+  ar2: { type: regression, label: AR(2) of first releases, target: gdp, regressors: { gdp: [1, 2] } }
 
 backtest: { from: 2002-01-31, every: month }
 
