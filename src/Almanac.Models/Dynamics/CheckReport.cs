@@ -11,6 +11,9 @@ internal sealed class CheckReport(IReadOnlyList<string> names, string unit, int 
     // Fewer observations allow no test, whatever the model.
     private const int Fewest = 25;
 
+    // Each variable costs hundreds of fits.
+    private const int MostVariables = 10;
+
     public static string Significance(double p) => p < 0.001 ? "p < 0.001" : $"p = {p:0.###}";
 
     public ModelResult Run(CheckedSample sample, IReadOnlyList<int> variables, IReadOnlyList<Implication> kinds, ModelContext context)
@@ -18,6 +21,11 @@ internal sealed class CheckReport(IReadOnlyList<string> names, string unit, int 
         if (sample.Endogenous[0].Length < Fewest)
         {
             return Unchecked($"that takes at least {Fewest} consecutive observations, and there are {sample.Endogenous[0].Length}");
+        }
+
+        if (variables.Count > MostVariables)
+        {
+            return Unchecked($"that is done for at most {MostVariables} variables; name them under 'target'");
         }
 
         try

@@ -9,6 +9,9 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
 {
     private const double NearOne = 1e-6;
 
+    // A longer one is in effect a double real root.
+    private const int LongestCycleYears = 25;
+
     /// <summary>Whether the determinant is short enough for equations to be derived from it.</summary>
     public bool AreDerivable => system.Order <= FinalEquation.MostLags;
 
@@ -24,7 +27,7 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
     {
         var roots = system.Roots();
         var upper = roots.Where(root => root.Imaginary >= 0).ToList();
-        var cycle = upper.Where(root => root.Imaginary > NearOne).Take(1)
+        var cycle = upper.Where(root => root.Imaginary > NearOne && 2 * Math.PI / root.Phase <= LongestCycleYears * season).Take(1)
             .Select(root => $" Its most lasting cycle takes {2 * Math.PI / root.Phase:0.#} periods, with modulus {root.Magnitude:0.###}.").FirstOrDefault();
         var unitRoots = roots.Count(root => Math.Abs(root.Magnitude - 1) <= NearOne);
         return new()

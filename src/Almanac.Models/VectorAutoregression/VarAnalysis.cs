@@ -44,19 +44,24 @@ internal sealed class VarAnalysis(VarSettings settings, VarEstimate estimate, Va
     public IEnumerable<ModelResult> CommonRoots(CancellationToken cancellation)
     {
         const double Step = 1e-4;
-        if (estimate.Perturbed is null)
+
+        // Every equation is derived again for each of the VAR's parameters.
+        const int MostCoefficients = 200;
+        if (estimate.Perturbed is null || data.Size * estimate.System.Order > MostCoefficients)
         {
             yield break;
         }
 
+        var exact = TransferFunction.Of(estimate.System, season);
+        var tested = targets.Where(series => FinalEquation.Of(exact(series), [], season) is not null).ToList();
         (LagPolynomial Ar, LagPolynomial Ma)[] Derive(DynamicSystem system)
         {
             cancellation.ThrowIfCancellationRequested();
-            return [.. targets.Select(TransferFunction.Of(system, season, cancel: false)).Select(transfer => (transfer.Ar, transfer.Error.Ma))];
+            return tested.Count == 0 ? [] : [.. tested.Select(TransferFunction.Of(system, season, cancel: false)).Select(transfer => (transfer.Ar, transfer.Error.Ma))];
         }
 
-        var (centre, moved, exact) = (Derive(estimate.System), estimate.Perturbed(Step).Select(Derive).ToList(), TransferFunction.Of(estimate.System, season));
-        foreach (var (place, series) in targets.Index().Where(target => FinalEquation.Of(exact(target.Item), [], season) is not null))
+        var (centre, moved) = (Derive(estimate.System), estimate.Perturbed(Step).Select(Derive).ToList());
+        foreach (var (place, series) in tested.Index())
         {
             var (ar, ma) = centre[place];
             if (CommonRootsTest.Run(ar, ma, [.. moved.Select(one => (1 / Step * (one[place].Ar - ar), 1 / Step * (one[place].Ma - ma)))], settings.Checks.Level) is { } test)

@@ -19,6 +19,7 @@ public sealed class StructureCheckTests
     {
         var rejections = Rejections(120, seed => Check(Haavelmo.Model, seed));
 
+        TestContext.Current.TestOutputHelper!.WriteLine(string.Join(", ", rejections));
         Assert.Equal(["encompassing", "final_equation_orders", "transfer_function_coefficients", "transfer_function_lags"], rejections.Keys.Order());
         Assert.All(rejections.Values, count => Assert.InRange(count, 1, 13));
     }
