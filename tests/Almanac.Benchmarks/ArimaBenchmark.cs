@@ -19,7 +19,8 @@ internal sealed class ArimaBenchmark : IBenchmark
     {
         var series = Snapshots.UsMacro();
         var unemployment = series["unemp"][Panel.NoUnit];
-        series["gapped"] = new(new TimeSeries(unemployment.Start, [.. unemployment.Values.ToArray().Select((value, row) => row is 50 or 51 or 120 or 200 ? double.NaN : value)]));
+        series["gapped"] = new(
+            new TimeSeries(unemployment.Start, [.. unemployment.Values.ToArray().Select((value, row) => row is 50 or 51 or 120 or 200 ? double.NaN : value)]));
         series["housing"] = new(Housing());
         var context = new ModelContext(Snapshots.Of(series)) { Horizon = 4 };
         var cases = new Dictionary<string, ModelSettings>

@@ -59,12 +59,16 @@ internal sealed record ArimaEstimator(ArimaOrder Order, SeasonalOrder Seasonal, 
         }
 
         var (variant, chosen) = new OrderSearch(rough, least, most, Criterion, cancellation).Run();
-        return (variant, Polish(variants[variant], [chosen, .. Explore(rough[variant], chosen.Form, cancellation).Where(other => other.IsWellInside)], options));
+        var rivals = Explore(rough[variant], chosen.Form, cancellation).Where(other => other.IsWellInside);
+        return (variant, Polish(variants[variant], [chosen, .. rivals], options));
     }
 
     // Each start is followed only far enough to see which maximum it leads to.
-    private static List<ArmaEstimate> Explore(ArimaLikelihood likelihood, ArmaForm form, CancellationToken cancellation) =>
-        [.. ArmaStarts.Several(form, likelihood.WhiteNoise.Residuals).Select(start => likelihood.Maximise(form, [start], new() { Tolerance = ArimaLikelihood.RoughTolerance, Cancellation = cancellation }))];
+    private static List<ArmaEstimate> Explore(ArimaLikelihood likelihood, ArmaForm form, CancellationToken cancellation)
+    {
+        var options = new SearchOptions { Tolerance = ArimaLikelihood.RoughTolerance, Cancellation = cancellation };
+        return [.. ArmaStarts.Several(form, likelihood.WhiteNoise.Residuals).Select(start => likelihood.Maximise(form, [start], options))];
+    }
 
     // The likelihood is flat wherever an MA root lies on the unit circle, so chance alone often puts a maximum there. A root at 1 undoes a
     // difference and means something. A maximum with any other must gain what Akaike charges for a parameter to be preferred.
@@ -89,7 +93,8 @@ internal sealed record ArimaEstimator(ArimaOrder Order, SeasonalOrder Seasonal, 
         {
             int[] rows = [.. Enumerable.Range(first, rest.Length).Where(row => double.IsFinite(values[row]))];
             var space = ColumnSpace.SpannedBy(
-                [Regressor.Intercept(rows.Length), .. regressors.Select(regressor => regressor with { Values = Array.ConvertAll(rows, row => regressor.Values[row]) })]);
+                [Regressor.Intercept(rows.Length), .. regressors.Select(regressor =>
+                    regressor with { Values = Array.ConvertAll(rows, row => regressor.Values[row]) })]);
             foreach (var (row, residual) in rows.Zip(space.Residuals(Array.ConvertAll(rows, row => values[row]))))
             {
                 rest[row - first] = residual;

@@ -96,8 +96,10 @@ internal sealed class ArimaFit
         return
         [
             .. Profile.Regressors.Select((regressor, index) =>
-                new Parameter(unit, regressor.Name, regression!.Coefficients[index], Total(Variance * regression.Unscaled[index, index], errors[form.Count + index]))),
-            .. form.Terms.Select((term, index) => new Parameter(unit, term.Name, coefficients[index], form.IsOnEdge(Estimate.Search.Point, index) ? null : errors[index])),
+                new Parameter(
+                    unit, regressor.Name, regression!.Coefficients[index], Total(Variance * regression.Unscaled[index, index], errors[form.Count + index]))),
+            .. form.Terms.Select((term, index) =>
+                new Parameter(unit, term.Name, coefficients[index], form.IsOnEdge(Estimate.Search.Point, index) ? null : errors[index])),
             new(unit, "variance", Variance, Total(2 * Variance * Variance / likelihood.Count, errors[^1])),
         ];
     }

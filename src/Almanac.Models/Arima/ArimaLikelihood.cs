@@ -74,7 +74,9 @@ internal sealed class ArimaLikelihood
 
         // With nothing to regress, the errors need not be kept.
         var filter = new KalmanFilter(ArimaStates.Build(ar, ma, differences, 1));
-        return double.IsFinite(filter.LogLikelihood(columns[0])) ? Concentrated(filter.SumOfSquares, filter.Count, filter.LogDeterminant) : double.NegativeInfinity;
+        return double.IsFinite(filter.LogLikelihood(columns[0]))
+            ? Concentrated(filter.SumOfSquares, filter.Count, filter.LogDeterminant)
+            : double.NegativeInfinity;
     })
     { IsRough = isRough };
 
@@ -90,20 +92,26 @@ internal sealed class ArimaLikelihood
         }
 
         var model = ArimaStates.Build(LagPolynomial.One, LagPolynomial.One, differences, 1);
-        double[][] filled = [.. columns.Select(column => Errors(new(model), model, column)![differences.Degree..].Select(error => double.IsNaN(error) ? 0 : error).ToArray())];
+        double[][] filled =
+            [.. columns.Select(column => Errors(new(model), model, column)![differences.Degree..].Select(error => double.IsNaN(error) ? 0 : error).ToArray())];
         return new(filled[0], [.. regressors.Select((regressor, index) => regressor with { Values = filled[index + 1] })], LagPolynomial.One);
     }
 
-    public ArmaEstimate Maximise(ArmaForm form, IEnumerable<double[]> starts, SearchOptions options) =>
-        new(form, Maximiser.Maximise(Objective(form, options.Tolerance >= RoughTolerance), starts, options with { Curvature = [.. Enumerable.Repeat((double)Count, form.Count)] }));
+    public ArmaEstimate Maximise(ArmaForm form, IEnumerable<double[]> starts, SearchOptions options)
+    {
+        var scaled = options with { Curvature = [.. Enumerable.Repeat((double)Count, form.Count)] };
+        return new(form, Maximiser.Maximise(Objective(form, isRough: options.Tolerance >= RoughTolerance), starts, scaled));
+    }
 
-    private static double Concentrated(double squares, int count, double logDeterminant) => -0.5 * ((count * (Math.Log(2 * Math.PI * squares / count) + 1)) + logDeterminant);
+    private static double Concentrated(double squares, int count, double logDeterminant) =>
+        -0.5 * ((count * (Math.Log(2 * Math.PI * squares / count) + 1)) + logDeterminant);
 
     private (double[][] Errors, double LogDeterminant)? WhitenRoundGaps(LagPolynomial ar, LagPolynomial ma)
     {
         var model = ArimaStates.Build(ar, ma, differences, 1);
         var filter = new KalmanFilter(model);
-        double[][] errors = [.. columns.Select(column => Errors(filter, model, column)).OfType<double[]>().Select(column => Array.FindAll(column, double.IsFinite))];
+        double[][] errors = [.. columns.Select(column => Errors(filter, model, column))
+            .OfType<double[]>().Select(column => Array.FindAll(column, double.IsFinite))];
         return errors.Length == columns.Length ? (errors, filter.LogDeterminant) : null;
     }
 

@@ -72,7 +72,8 @@ internal readonly record struct ArmaForm(int Ar, int Ma, int SeasonalAr = 0, int
     {
         for (var shrinkage = 0.99; ; shrinkage *= 0.9)
         {
-            double[] weights = [.. coefficients.Skip(block.Start).Take(block.Count).Select((value, lag) => (block.IsAr ? value : -value) * Math.Pow(shrinkage, lag + 1))];
+            double[] weights = [.. coefficients.Skip(block.Start).Take(block.Count)
+                .Select((value, lag) => (block.IsAr ? value : -value) * Math.Pow(shrinkage, lag + 1))];
             if (Constraints.FreeAutoregression(weights) is { } tangents)
             {
                 return tangents.Select(Math.Atan);
@@ -82,7 +83,8 @@ internal readonly record struct ArmaForm(int Ar, int Ma, int SeasonalAr = 0, int
 
     /// <summary>Another form's unconstrained numbers, cut or padded with zeros. Padding leaves the model as it is.</summary>
     public double[] Adopt(ArmaForm other, double[] free) =>
-        [.. Blocks.Zip(other.Blocks).SelectMany(pair => Enumerable.Range(0, pair.First.Count).Select(index => index < pair.Second.Count ? free[pair.Second.Start + index] : 0))];
+        [.. Blocks.Zip(other.Blocks)
+            .SelectMany(pair => Enumerable.Range(0, pair.First.Count).Select(index => index < pair.Second.Count ? free[pair.Second.Start + index] : 0))];
 
     /// <summary>ARIMA(2,1,1), or ARIMA(0,1,1)(0,1,1)[12].</summary>
     public string Describe(Differencing differencing) => $"ARIMA({Ar},{differencing.Regular},{Ma})"

@@ -53,7 +53,8 @@ internal sealed class CheckReport(IReadOnlyList<string> names, string unit, int 
         yield return new(unit, Spelling.Of(test.Kind), names[test.Variable], test.Comparison.Statistic) { Df = test.Comparison.Freedom, PValue = test.PValue };
         if (test.Comparison.Odds is { } odds)
         {
-            yield return new(unit, test.Kind == Implication.TransferFunctionLags ? "transfer_function_odds" : "final_equation_odds", names[test.Variable], odds);
+            yield return new(
+                unit, test.Kind == Implication.TransferFunctionLags ? "transfer_function_odds" : "final_equation_odds", names[test.Variable], odds);
         }
     }
 
@@ -83,12 +84,16 @@ internal sealed class CheckReport(IReadOnlyList<string> names, string unit, int 
 
     private IEnumerable<string> Untested(Implication kind, IReadOnlyList<int> variables, IReadOnlyList<TestedImplication> tests)
     {
-        var left = string.Join(", ", variables.Except(tests.Where(test => test.Kind == kind).Select(test => test.Variable)).Select(variable => names[variable]));
+        var left = string.Join(", ", variables.Except(tests.Where(test => test.Kind == kind).Select(test => test.Variable))
+            .Select(variable => names[variable]));
         return left.Length == 0 ? [] : kind switch
         {
-            Implication.TransferFunctionLags => [$"The implied lags were not tested for {left}: that takes an error term, and 4 observations for each coefficient."],
-            Implication.TransferFunctionCoefficients => [$"The implied multipliers were not tested for {left}, which have no error term or too many coefficients."],
-            Implication.FinalEquationOrders => [$"The implied ARIMA orders were not tested for {left}: that takes a stable equation of at most 12 terms, and enough data."],
+            Implication.TransferFunctionLags =>
+                [$"The implied lags were not tested for {left}: that takes an error term, and 4 observations for each coefficient."],
+            Implication.TransferFunctionCoefficients =>
+                [$"The implied multipliers were not tested for {left}, which have no error term or too many coefficients."],
+            Implication.FinalEquationOrders =>
+                [$"The implied ARIMA orders were not tested for {left}: that takes a stable equation of at most 12 terms, and enough data."],
             _ => [$"Encompassing was not tested for {left}: that takes a stable final equation and 40 consecutive observations."],
         };
     }

@@ -115,8 +115,11 @@ internal sealed class Comparisons(double[] values, IReadOnlyList<double[]> exoge
             return null;
         }
 
-        var deterministic = exogenous.Where((_, index) => processes[index].Variance == 0).Select(series => new Regressor("", implied.Differences.Filter(series)));
-        return new ArimaLikelihood(differenced, [Regressor.Intercept(differenced.Length), .. deterministic], LagPolynomial.One) is { IsExact: false } likelihood ? likelihood : null;
+        var deterministic = exogenous.Where((_, index) => processes[index].Variance == 0)
+            .Select(series => new Regressor("", implied.Differences.Filter(series)));
+        return new ArimaLikelihood(differenced, [Regressor.Intercept(differenced.Length), .. deterministic], LagPolynomial.One) is { IsExact: false } likelihood
+            ? likelihood
+            : null;
     }
 
     private ArimaLikelihood? TransferRegression(TransferFunction implied, Func<IEnumerable<int>, IEnumerable<int>> choose, int first, LagPolynomial ma)
@@ -131,7 +134,8 @@ internal sealed class Comparisons(double[] values, IReadOnlyList<double[]> exoge
             return null;
         }
 
-        Regressor[] regressors = [Regressor.Intercept(values.Length - first), .. terms.Select(term => new Regressor("", term.Series[(first - term.Lag)..^term.Lag]))];
+        Regressor[] regressors =
+            [Regressor.Intercept(values.Length - first), .. terms.Select(term => new Regressor("", term.Series[(first - term.Lag)..^term.Lag]))];
         return new ArimaLikelihood(values[first..], regressors, LagPolynomial.One) is { IsExact: false } likelihood ? likelihood : null;
     }
 

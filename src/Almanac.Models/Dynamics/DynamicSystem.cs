@@ -51,7 +51,8 @@ internal sealed record DynamicSystem(PolynomialMatrix Own, double[] Constant, Po
         var solver = PolynomialMatrix.Of([inverse]);
         var own = solver * Own;
         return new(
-            new(Size, Size, (row, column) => own[row, column] - new LagPolynomial(own[row, column][0]) + (row == column ? LagPolynomial.One : LagPolynomial.Zero)),
+            new(Size, Size, (row, column) =>
+                own[row, column] - new LagPolynomial(own[row, column][0]) + (row == column ? LagPolynomial.One : LagPolynomial.Zero)),
             (inverse * Vector<double>.Build.Dense(Constant)).ToArray(),
             solver * Driving,
             solver * Noise,
@@ -65,6 +66,7 @@ internal sealed record DynamicSystem(PolynomialMatrix Own, double[] Constant, Po
     public Complex[] Roots()
     {
         var reduced = Reduced().Own;
-        return [.. LagPolynomial.InverseRoots([.. Enumerable.Range(1, reduced.Degree).Select(lag => -reduced.At(lag))]).Take(Order).Where(root => root.Magnitude > 1e-6)];
+        return [.. LagPolynomial.InverseRoots([.. Enumerable.Range(1, reduced.Degree).Select(lag => -reduced.At(lag))])
+            .Take(Order).Where(root => root.Magnitude > 1e-6)];
     }
 }

@@ -10,7 +10,8 @@ internal static class ErrorCovariance
 {
     /// <summary>Cross products over the geometric mean of each pair's degrees of freedom.</summary>
     public static Matrix<double> Of(IReadOnlyList<double[]> errors, Func<int, double> freedom) =>
-        Matrix<double>.Build.Dense(errors.Count, errors.Count, (i, j) => TensorPrimitives.Dot<double>(errors[i], errors[j]) / Math.Sqrt(freedom(i) * freedom(j)));
+        Matrix<double>.Build.Dense(errors.Count, errors.Count, (i, j) =>
+            TensorPrimitives.Dot<double>(errors[i], errors[j]) / Math.Sqrt(freedom(i) * freedom(j)));
 
     /// <summary>The lower triangular factor of a covariance, which may be singular.</summary>
     public static Matrix<double> Root(Matrix<double> covariance)

@@ -26,7 +26,8 @@ internal sealed record FinalEquation(LagPolynomial Ar, LagPolynomial Differences
     {
         var drivers = transfer.Inputs.Zip(processes).Where(pair => !pair.First.IsZero && pair.Second.Variance > 0).ToList();
         var seasonal = drivers.Select(driver => driver.Second.Differencing.Seasonal).DefaultIfEmpty().Max();
-        var common = new Differencing(drivers.Select(driver => driver.Second.Differencing.Count).DefaultIfEmpty().Max() - seasonal, seasonal, season).Polynomial;
+        var most = drivers.Select(driver => driver.Second.Differencing.Count).DefaultIfEmpty().Max();
+        var common = new Differencing(most - seasonal, seasonal, season).Polynomial;
 
         // Multiplying through by the exogenous variables' AR parts and their common differences leaves moving averages on the right.
         var multiplier = common * LagPolynomial.Product(drivers.Select(driver => driver.Second.Ar));

@@ -1,6 +1,7 @@
-using System.Numerics;
 using Almanac.Models.Results;
 using Almanac.Numerics.Polynomials;
+using MathNet.Numerics.LinearAlgebra;
+using Complex = System.Numerics.Complex;
 
 namespace Almanac.Models.Dynamics;
 
@@ -18,8 +19,7 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
     /// <summary>Multipliers reach five years ahead, and always to the horizon.</summary>
     public static int ResponseLags(int season, int horizon) => Math.Max(horizon, Math.Clamp(5 * season, 10, 60));
 
-    /// <summary>The warning for roots that make forecasts explode, if there are any.</summary>
-    public static IEnumerable<string> Instability(Complex[] roots) => roots is [{ Magnitude: > 1 + NearOne } largest, ..]
+    private static IEnumerable<string> Instability(Complex[] roots) => roots is [{ Magnitude: > 1 + NearOne } largest, ..]
         ? [$"the estimates are explosive, with a root of modulus {largest.Magnitude:0.####}; distrust long horizons, or model differences"]
         : [];
 
@@ -53,7 +53,7 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
     {
         var reduced = system.Reduced();
         var isStable = system.Roots().All(root => root.Magnitude < 1 - NearOne);
-        var totals = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(system.Size, system.Size, (row, column) => system.Own[row, column].Sum).Inverse();
+        var totals = Matrix<double>.Build.Dense(system.Size, system.Size, (row, column) => system.Own[row, column].Sum).Inverse();
         return new()
         {
             Parameters = [.. names.SelectMany((name, row) => (Parameter[])
@@ -62,7 +62,8 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
                 .. names.SelectMany((other, column) => Rows($"reduced.{name}.{other}", -1 * reduced.Own[row, column], from: 1)),
                 .. exogenous.SelectMany((other, column) => Rows($"reduced.{name}.{other}", reduced.Driving[row, column], from: 0)),
                 .. exogenous.Where(_ => isStable).Select((other, column) =>
-                    new Parameter(unit, $"long_run.{name}.{other}", totals.Row(row).Select((weight, inner) => weight * system.Driving[inner, column].Sum).Sum())),
+                    new Parameter(unit, $"long_run.{name}.{other}", totals.Row(row)
+                        .Select((weight, inner) => weight * system.Driving[inner, column].Sum).Sum())),
             ])],
         };
     }
@@ -82,7 +83,7 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
     {
         if (!AreDerivable)
         {
-            return new() { Findings = [$"Final equations were neither derived nor tested: they would have up to {system.Order} lags, and the limit is {FinalEquation.MostLags}."] };
+            return Finding($"Final equations were neither derived nor tested: they may have {system.Order} lags, and the limit is {FinalEquation.MostLags}.");
         }
 
         var derive = TransferFunction.Of(system, season);
@@ -96,6 +97,8 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
     /// <summary>(1 - 0.5 L) y, or just y.</summary>
     public static string Applied(LagPolynomial polynomial, string name) =>
         polynomial.Degree > 0 ? $"({polynomial}) {name}" : polynomial.ToString() == "1" ? name : $"{polynomial} {name}";
+
+    private static ModelResult Finding(string text) => new() { Findings = [text] };
 
     private ModelResult Describe(string name, TransferFunction transfer)
     {
@@ -117,11 +120,11 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
         const int Readable = 8;
         if (final is null)
         {
-            return new() { Findings = [$"No final equation is given for {name}: it is deterministic, or has too many lags or roots near 1 to be derived accurately."] };
+            return Finding($"No final equation is given for {name}: it is deterministic, or has too many lags or roots near 1 to be derived accurately.");
         }
 
         var (ar, ma) = CommonFactors.CancelNearby(final.Ar, final.Ma);
-        var shortened = final with { Ar = ar, Ma = ma };
+        var shortened = ar.Degree < final.Ar.Degree ? $", or an {(final with { Ar = ar, Ma = ma }).Name} once nearby roots cancel" : "";
         var formula = ar.Degree + ma.Degree > Readable ? "" : $": {Applied(ar, Applied(final.Differences, name))} = {Applied(ma, "u")}";
         return new()
         {
@@ -132,7 +135,7 @@ internal sealed class Implications(DynamicSystem system, IReadOnlyList<string> n
                 .. Rows($"final.{name}.ma", final.Ma, from: 1),
                 new(unit, $"final.{name}.variance", final.Variance),
             ],
-            Findings = [$"Taken alone, {name} must follow an {final.Name}{(ar.Degree < final.Ar.Degree ? $", or an {shortened.Name} once nearby roots cancel" : "")}{formula}."],
+            Findings = [$"Taken alone, {name} must follow an {final.Name}{shortened}{formula}."],
         };
     }
 

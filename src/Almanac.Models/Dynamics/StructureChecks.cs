@@ -116,7 +116,8 @@ internal sealed class StructureChecks(CheckedSample sample, CheckSettings settin
                 process.Variance > 0 ? new Recursion(process.System).Draw([values], [], random)[0] : values)];
             try
             {
-                return new(sample with { Endogenous = new Recursion(system).Draw(sample.Endogenous, exogenous, random), Exogenous = exogenous }, season, cancellation);
+                return new(
+                    sample with { Endogenous = new Recursion(system).Draw(sample.Endogenous, exogenous, random), Exogenous = exogenous }, season, cancellation);
             }
             catch (Exception failure) when (failure is CollinearityException or ArithmeticException)
             {

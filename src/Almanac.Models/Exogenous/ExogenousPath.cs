@@ -23,7 +23,8 @@ internal sealed record ExogenousPath(TimeSeries Known, JointNormal Future)
             {
                 for (var column = Math.Max(0, other - offset); column < count; column++)
                 {
-                    covariance[(row * count) + column] += filter[lag] * filter[other] * Future.Covariance[((row + offset - lag) * Steps) + column + offset - other];
+                    var cell = ((row + offset - lag) * Steps) + column + offset - other;
+                    covariance[(row * count) + column] += filter[lag] * filter[other] * Future.Covariance[cell];
                 }
             }
         }

@@ -8,7 +8,8 @@ internal sealed record ExogenousSources(IReadOnlyDictionary<Formula, ModelName> 
 {
     public IEnumerable<Formula> Variables => Inputs.Keys.Concat(Paths.Keys);
 
-    public ModelName? ModelOf(string variable) => Inputs.Where(pair => LinearReader.Key(pair.Key) == variable).Select(pair => (ModelName?)pair.Value).FirstOrDefault();
+    public ModelName? ModelOf(string variable) =>
+        Inputs.Where(pair => LinearReader.Key(pair.Key) == variable).Select(pair => (ModelName?)pair.Value).FirstOrDefault();
 
     public ScenarioPath? PathOf(string variable) => Paths.FirstOrDefault(pair => LinearReader.Key(pair.Key) == variable).Value;
 

@@ -77,7 +77,8 @@ internal sealed class ExogenousVariable
 
         if (path.Steps.Count < steps)
         {
-            throw new InputException($"'{Name}' is needed {steps} periods ahead, but the model '{model}' stops at {path.Steps.Count}; give it 'horizon: {steps}'");
+            throw new InputException(
+                $"'{Name}' is needed {steps} periods ahead, but the model '{model}' stops at {path.Steps.Count}; give it 'horizon: {steps}'");
         }
 
         var densities = path.Steps.Take(steps).ToList();

@@ -46,5 +46,6 @@ internal sealed class LinearReader(IEnumerable<Formula> declared)
         _ => ((Constant)expression).Value is var value && value < 0 && nested ? $"({value:R})" : $"{value:R}",
     };
 
-    private static string Quote(string name) => !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') ? name : $"`{name}`";
+    private static string Quote(string name) =>
+        !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') ? name : $"`{name}`";
 }

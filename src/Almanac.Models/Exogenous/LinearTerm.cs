@@ -8,7 +8,8 @@ namespace Almanac.Models.Exogenous;
 internal sealed record LinearTerm(string Name, LinearForm Form)
 {
     public static IReadOnlyList<LinearTerm> Of(IReadOnlyDictionary<Formula, IReadOnlyList<int>> regressors, LinearReader reader) =>
-        [.. regressors.SelectMany(pair => pair.Value.Select(lag => new LinearTerm($"{pair.Key.Text}[{lag}]", LagPolynomial.Term(1, lag) * reader.Read(pair.Key))))];
+        [.. regressors.SelectMany(pair =>
+            pair.Value.Select(lag => new LinearTerm($"{pair.Key.Text}[{lag}]", LagPolynomial.Term(1, lag) * reader.Read(pair.Key))))];
 
     public static IEnumerable<SettingProblem> Check(string key, IReadOnlyDictionary<Formula, IReadOnlyList<int>> regressors) => regressors
         .Where(pair => pair.Value.Count == 0 || pair.Value.Distinct().Count() < pair.Value.Count || pair.Value.Min() < 0)

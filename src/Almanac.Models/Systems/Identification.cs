@@ -25,7 +25,8 @@ internal sealed class Identification(SystemLayout layout)
             var simultaneous = equation.Terms.Where(term => !layout.IsPredetermined(term)).Select(term => term.Name).ToList();
             var included = Rank(equation.Terms.Where(layout.IsPredetermined).Select(term => Expected(term.Form, reduced)));
             var (excluded, moved) = (layout.Predetermined.Count - included, Rank(equation.Terms.Select(term => Expected(term.Form, reduced))) - included);
-            var opening = $"the equation of '{equation.Variable}' is not identified: it has the current endogenous regressors {string.Join(", ", simultaneous)}";
+            var opening =
+                $"the equation of '{equation.Variable}' is not identified: it has the current endogenous regressors {string.Join(", ", simultaneous)}";
             if (excluded < simultaneous.Count)
             {
                 yield return (index, $"{opening}, but leaves out only {excluded} of the system's exogenous or lagged terms (the order condition)");

@@ -41,5 +41,6 @@ internal sealed record SystemEstimate(SystemLayout Layout, IReadOnlyList<Equatio
     private int Offset(int equation) => Parameters.Take(equation).Sum(row => row.Length);
 
     private DynamicSystem At(double[][] parameters) =>
-        Layout.Build(parameters, [.. Equations.Zip(parameters, (equation, row) => equation.Error.Polynomials(row.AsSpan(equation.Terms.Count)))], ShockCovariance);
+        Layout.Build(
+            parameters, [.. Equations.Zip(parameters, (equation, row) => equation.Error.Polynomials(row.AsSpan(equation.Terms.Count)))], ShockCovariance);
 }

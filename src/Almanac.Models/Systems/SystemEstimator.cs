@@ -31,7 +31,8 @@ internal sealed class SystemEstimator
         (this.settings, this.layout) = (settings, layout);
         evaluate = term => new(term.Name, term.Form.Evaluate(variable => columns[layout.Variables.IndexOf(variable)], columns[0].Length));
         EquationData[] whole = [.. layout.Equations.Select((equation, row) =>
-            new EquationData(layout.Names[row], columns[row], [.. equation.Terms.Select(term => (evaluate(term), layout.IsPredetermined(term)))], equation.Error.Form(season), []))];
+            new EquationData(layout.Names[row], columns[row],
+                [.. equation.Terms.Select(term => (evaluate(term), layout.IsPredetermined(term)))], equation.Error.Form(season), []))];
         Regressor[] shared = [.. layout.Instruments.Select(evaluate)];
         var needs = whole.SelectMany(equation => equation.Terms.Select(term => term.Column.Values).Append(equation.Target)
                 .Select(series => (Series: series, Back: equation.Error.Ar + (season * equation.Error.SeasonalAr))))
@@ -111,7 +112,8 @@ internal sealed class SystemEstimator
         for (var step = 1; ; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (aim, uncertainty) = Solve([.. equations.Zip(parameters, (equation, row) => equation.Error.Count > 0 ? equation.Linearised(row) : equation.Plain())]);
+            var (aim, uncertainty) = Solve(
+                [.. equations.Zip(parameters, (equation, row) => equation.Error.Count > 0 ? equation.Linearised(row) : equation.Plain())]);
             var move = Vector<double>.Build.DenseOfEnumerable(aim.Zip(parameters, (to, from) => to.Zip(from, (a, b) => a - b)).SelectMany(row => row))
                 .PointwiseDivide(uncertainty.Diagonal().PointwiseSqrt());
             var isStill = move.InfinityNorm() < 1e-6;

@@ -30,11 +30,13 @@ internal sealed class SystemForecasts
     private readonly int periods;
     private readonly int horizon;
 
-    public SystemForecasts(SystemEstimate estimate, IReadOnlyList<TimeSeries> endogenous, IReadOnlyList<ExogenousVariable> exogenous, int horizon, IReadOnlyList<Assumption> assumed)
+    public SystemForecasts(SystemEstimate estimate, IReadOnlyList<TimeSeries> endogenous,
+        IReadOnlyList<ExogenousVariable> exogenous, int horizon, IReadOnlyList<Assumption> assumed)
     {
         (this.estimate, system, this.endogenous, this.horizon, this.assumed) = (estimate, estimate.System, endogenous, horizon, assumed);
         var anchor = Anchor();
-        var last = estimate.Layout.Targets.Select(target => endogenous[target].End + horizon).Concat(endogenous.Select(one => one.End)).Concat(assumed.Select(one => one.Period)).Max();
+        var last = estimate.Layout.Targets.Select(target => endogenous[target].End + horizon)
+            .Concat(endogenous.Select(one => one.End)).Concat(assumed.Select(one => one.Period)).Max();
         start = exogenous.Select(one => one.Series.End + 1).Append(anchor + 1 - new Recursion(system).Reach).Min();
         (first, periods) = (anchor + 1 - start, last - start + 1);
 
@@ -60,7 +62,8 @@ internal sealed class SystemForecasts
         return [.. Means(joint).Select((means, place) =>
         {
             var (target, from) = (estimate.Layout.Targets[place], endogenous[estimate.Layout.Targets[place]].End + 1);
-            double[] covariance = [.. Enumerable.Range(0, horizon * horizon).Select(cell => joint.Covariance(target, from - start + (cell / horizon), from - start + (cell % horizon)))];
+            double[] covariance = [.. Enumerable.Range(0, horizon * horizon)
+                .Select(cell => joint.Covariance(target, from - start + (cell / horizon), from - start + (cell % horizon)))];
             foreach (var other in moved)
             {
                 double[] slopes = [.. other[place].Zip(means, (value, mean) => Math.Abs(value - mean) > 1e-13 * Math.Abs(mean) ? (value - mean) / Step : 0)];
@@ -115,7 +118,8 @@ internal sealed class SystemForecasts
         }
 
         // A scenario overrules an exogenous value that was taken as certain.
-        foreach (var (variable, period, value) in assumed.Where(one => one.Variable >= model.Size && joint.Covariance(one.Variable, one.Period - start, one.Period - start) == 0))
+        foreach (var (variable, period, value) in assumed.Where(one =>
+            one.Variable >= model.Size && joint.Covariance(one.Variable, one.Period - start, one.Period - start) == 0))
         {
             joint.Mean(variable, period - start) = value;
         }
@@ -163,7 +167,9 @@ internal sealed class SystemForecasts
 
         for (var period = 0; period < errors.Length; period++)
         {
-            errors[period] = double.IsNaN(errors[period]) ? 0 : errors[period] - ma.Lags.Where(lag => lag > 0 && lag <= period).Sum(lag => ma[lag] * errors[period - lag]);
+            errors[period] = double.IsNaN(errors[period])
+                ? 0
+                : errors[period] - ma.Lags.Where(lag => lag > 0 && lag <= period).Sum(lag => ma[lag] * errors[period - lag]);
         }
 
         return new TimeSeries(from, errors);

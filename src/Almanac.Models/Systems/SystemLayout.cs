@@ -23,9 +23,11 @@ internal sealed class SystemLayout
             settings.Errors.FirstOrDefault(error => LinearReader.Key(error.Key) == Endogenous[index]).Value ?? new()))];
         Identities = [.. settings.Identities.Values.Select(reader.Read)];
 
-        var cells = Equations.SelectMany(equation => equation.Terms).Select(term => term.Form).Concat(Identities).SelectMany(form => form.Cells).Distinct().ToList();
+        var cells = Equations.SelectMany(equation => equation.Terms).Select(term => term.Form)
+            .Concat(Identities).SelectMany(form => form.Cells).Distinct().ToList();
         Exogenous = [.. cells.Select(cell => cell.Variable).Except(Endogenous)];
-        Predetermined = [.. intercept, .. cells.Select(cell => new LinearTerm($"{cell.Variable}[{cell.Lag}]", LinearForm.Of(cell.Variable, cell.Lag))).Where(IsPredetermined)];
+        Predetermined = [.. intercept, .. cells.Select(cell => new LinearTerm($"{cell.Variable}[{cell.Lag}]", LinearForm.Of(cell.Variable, cell.Lag)))
+            .Where(IsPredetermined)];
         Instruments = !settings.IsInstrumented ? [] : settings.Instruments.Count > 0 ? LinearTerm.Of(settings.Instruments, reader) : Predetermined;
         Variables = [.. Endogenous.Concat(Exogenous).Union(Instruments.SelectMany(term => term.Form.Variables))];
         Targets = [.. settings.Targets.Select(target => Endogenous.IndexOf(LinearReader.Key(target))).Distinct()];
@@ -65,7 +67,8 @@ internal sealed class SystemLayout
         LinearForm[] rows =
         [
             .. Equations.Select((equation, row) => (errors?[row].Ar ?? LagPolynomial.One)
-                * equation.Terms.Zip(coefficients[row], (term, weight) => weight * term.Form).Aggregate(LinearForm.Of(equation.Variable), (rest, form) => rest - form)),
+                * equation.Terms.Zip(coefficients[row], (term, weight) => weight * term.Form)
+                    .Aggregate(LinearForm.Of(equation.Variable), (rest, form) => rest - form)),
             .. Identities.Select((form, index) => LinearForm.Of(Endogenous[Equations.Count + index]) - form),
         ];
         return new(

@@ -25,8 +25,10 @@ internal static class SystemRules
         [
             (settings.Equations.Count == 0, "equations", "a system needs at least one equation, such as { consumption: { income: [0] } }"),
             (settings.MeloWeight is not null && settings.Method != SystemMethod.Melo, "melo_weight", "this applies only to method melo"),
-            (settings.Instruments.Count > 0 && !settings.IsInstrumented, "instruments", "ols and sur use no instruments; set method to 2sls, liml, melo or 3sls"),
-            (!settings.Intercept && settings.Equations.Values.Any(terms => terms.Count == 0), "equations", "without an intercept, every equation needs a regressor"),
+            (settings.Instruments.Count > 0 && !settings.IsInstrumented, "instruments",
+                "ols and sur use no instruments; set method to 2sls, liml, melo or 3sls"),
+            (!settings.Intercept && settings.Equations.Values.Any(terms => terms.Count == 0), "equations",
+                "without an intercept, every equation needs a regressor"),
         ];
         return
         [
@@ -42,7 +44,9 @@ internal static class SystemRules
     {
         foreach (var (row, formula) in settings.Endogenous.Index())
         {
-            LinearForm[] forms = row < layout.Equations.Count ? [.. layout.Equations[row].Terms.Select(term => term.Form)] : [layout.Identities[row - layout.Equations.Count]];
+            LinearForm[] forms = row < layout.Equations.Count
+                ? [.. layout.Equations[row].Terms.Select(term => term.Form)]
+                : [layout.Identities[row - layout.Equations.Count]];
             if (forms.Any(form => form[layout.Endogenous[row]][0] != 0))
             {
                 yield return new(KeyOf(settings, formula), $"'{formula}' stands on both sides in the same period; on the right it needs a lag of 1 or more");
@@ -85,12 +89,14 @@ internal static class SystemRules
     private static IEnumerable<SettingProblem> Identified(SystemSettings settings, SystemLayout layout)
     {
         var identification = new Identification(layout);
-        return !identification.IsComplete ? [new("identities", "the equations do not determine every endogenous variable; look for an identity that repeats others")]
+        return !identification.IsComplete
+            ? [new("identities", "the equations do not determine every endogenous variable; look for an identity that repeats others")]
             : !settings.IsInstrumented ? []
             : identification.Failures().Select(failure => new SettingProblem(
                 KeyOf(settings, settings.Endogenous.ElementAt(failure.Equation)),
                 $"{failure.Reason}; drop a term from it, or add an exogenous or lagged one to another equation"));
     }
 
-    private static string KeyOf(SystemSettings settings, Formula variable) => $"{(settings.Identities.ContainsKey(variable) ? "identities" : "equations")}.{variable}";
+    private static string KeyOf(SystemSettings settings, Formula variable) =>
+        $"{(settings.Identities.ContainsKey(variable) ? "identities" : "equations")}.{variable}";
 }

@@ -68,7 +68,8 @@ internal sealed class SystemRun
         Residuals = [.. estimate.Equations.Zip(estimate.Shocks, (equation, shocks) => new Residuals(equation.Name, unit, shocks, equation.Error.Count))],
         Diagnostics = tests,
         Findings = [.. tests.Where(test => test.PValue <= settings.Checks.Level).Select(test =>
-            $"The data reject the exclusions of the equation of {test.Subject}: terms that it leaves out predict its error ({CheckReport.Significance(test.PValue!.Value)}).")],
+            $"The data reject the exclusions of the equation of {test.Subject}: "
+            + $"terms that it leaves out predict its error ({CheckReport.Significance(test.PValue!.Value)}).")],
     };
 
     private ModelResult Scenario(string name, IReadOnlyDictionary<Formula, ScenarioPath> paths, SystemEstimate estimate)
@@ -96,7 +97,11 @@ internal sealed class SystemRun
         var processes = Processes();
         yield return processes is null
             ? new() { Findings = ["Final equations were neither derived nor tested: an exogenous variable has too few values for an ARIMA model."] }
-            : new() { Findings = [.. Exogenous.Zip(processes, (variable, fit) => $"The exogenous {variable.Name} {(fit.Variance > 0 ? $"follows an {fit.Name}" : "is deterministic")}.")] };
+            : new()
+            {
+                Findings = [.. Exogenous.Zip(processes, (variable, fit) =>
+                $"The exogenous {variable.Name} {(fit.Variance > 0 ? $"follows an {fit.Name}" : "is deterministic")}.")]
+            };
         yield return whole.Equations(layout.Targets, processes?.ConvertAll(ExogenousProcess.Of));
         if (processes is not null && whole.AreDerivable && settings.Checks.IsOn)
         {
@@ -126,7 +131,8 @@ internal sealed class SystemRun
         var (terms, own) = (new SystemLayout(closed), columns[..(endogenous.Length + layout.Exogenous.Count)]);
         var rows = CheckedSample.LongestRun(own, IsIncluded, new Recursion(estimate.System).Reach);
         double[][] cut = [.. own.Select(column => column[rows])];
-        return new(cut[..endogenous.Length], cut[endogenous.Length..], processes, data => new SystemEstimator(closed, terms, data, _ => true, season).Estimate(context.Cancellation).System);
+        return new(cut[..endogenous.Length], cut[endogenous.Length..], processes, data =>
+            new SystemEstimator(closed, terms, data, _ => true, season).Estimate(context.Cancellation).System);
     }
 
     private IEnumerable<string> BrokenIdentities()
@@ -136,7 +142,8 @@ internal sealed class SystemRun
         foreach (var (index, identity) in layout.Identities.Index())
         {
             var left = columns[layout.Equations.Count + index];
-            var gaps = identity.Evaluate(variable => columns[layout.Variables.IndexOf(variable)], left.Length).Zip(left, (right, value) => Math.Abs(value - right));
+            var gaps = identity.Evaluate(variable => columns[layout.Variables.IndexOf(variable)], left.Length)
+                .Zip(left, (right, value) => Math.Abs(value - right));
             var (row, worst) = gaps.Index().Where(gap => IsIncluded(gap.Index) && double.IsFinite(gap.Item)).DefaultIfEmpty().MaxBy(gap => gap.Item);
             if (worst > Share * left.Where(double.IsFinite).Average(Math.Abs))
             {
@@ -154,5 +161,7 @@ internal sealed class SystemRun
         select $"{variable} is treated as exogenous, but its formula reads the endogenous {source}; if it depends on it, add it to 'identities'";
 
     private IEnumerable<string> Unidentified() =>
-        settings.IsInstrumented ? [] : new Identification(layout).Failures().Select(failure => $"{failure.Reason}; its estimates hold only if its error is independent of them");
+        settings.IsInstrumented
+            ? []
+            : new Identification(layout).Failures().Select(failure => $"{failure.Reason}; its estimates hold only if its error is independent of them");
 }

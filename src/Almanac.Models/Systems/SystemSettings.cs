@@ -111,7 +111,8 @@ public sealed record SystemSettings : ModelSettings
     {
         var layout = new SystemLayout(this);
         return EachUnit.Run(
-            context.Snapshot, Endogenous.Select(formula => context.Snapshot.Get(formula).Panel), (unit, _) => new SystemRun(this, layout, context, unit).Result());
+            context.Snapshot, Endogenous.Select(formula => context.Snapshot.Get(formula).Panel), (unit, _) =>
+                new SystemRun(this, layout, context, unit).Result());
     }
 
     internal override IEnumerable<SettingProblem> Check() => SystemRules.Check(this);

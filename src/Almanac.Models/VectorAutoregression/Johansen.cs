@@ -51,7 +51,8 @@ internal sealed class Johansen
 
         var beta = Normalise(rank);
         var original = Matrix<double>.Build.DenseOfColumnArrays(levels.Select(level => level.Values));
-        Regressor[] regressors = [.. Enumerable.Range(0, rank).Select(relation => new Regressor($"adjustment[{relation + 1}]", (original * beta.Column(relation)).ToArray())), .. shortRun];
+        Regressor[] regressors = [.. Enumerable.Range(0, rank)
+            .Select(relation => new Regressor($"adjustment[{relation + 1}]", (original * beta.Column(relation)).ToArray())), .. shortRun];
         var fits = LeastSquaresVar.Regress(changes, regressors);
         double[][] residuals = [.. fits.Select(fit => fit.Residuals)];
         var covariance = ErrorCovariance.Of(residuals, _ => original.RowCount - regressors.Length);
@@ -85,7 +86,8 @@ internal sealed class Johansen
     };
 
     private string Finding(int rank) =>
-        $"Johansen's trace test, at {100 * settings.Level:G3}%, finds {TestedRank} cointegrating relation{(TestedRank == 1 ? "" : "s")} among the {data.Size} series"
+        $"Johansen's trace test, at {100 * settings.Level:G3}%, "
+        + $"finds {TestedRank} cointegrating relation{(TestedRank == 1 ? "" : "s")} among the {data.Size} series"
         + (rank == TestedRank ? "." : $"; the model imposes {rank}.");
 
     // Each relation has weight 1 on its own series and 0 on the other relations' series.
@@ -126,6 +128,7 @@ internal sealed class Johansen
         return from relation in Enumerable.Range(0, rank)
                from level in Enumerable.Range(0, levels.Length)
                let error = level < rank ? (double?)null : Math.Sqrt(along[level - rank, level - rank] * across[relation, relation])
-               select new Parameter(Panel.NoUnit, $"cointegration.{relation + 1}.{data.Names.ElementAtOrDefault(level) ?? "intercept"}", beta[level, relation], error);
+               select new Parameter(
+                   Panel.NoUnit, $"cointegration.{relation + 1}.{data.Names.ElementAtOrDefault(level) ?? "intercept"}", beta[level, relation], error);
     }
 }

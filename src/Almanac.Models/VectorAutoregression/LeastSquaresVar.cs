@@ -28,7 +28,8 @@ internal static class LeastSquaresVar
             },
             other => Fit(other, lags, intercept).System)
         {
-            Perturbed = lags == 0 ? null : step => ShiftCoefficients(coefficients, fits[0].Unscaled, covariance, step).Select(weights => Build(weights, covariance))
+            Perturbed = lags == 0 ? null : step =>
+                ShiftCoefficients(coefficients, fits[0].Unscaled, covariance, step).Select(weights => Build(weights, covariance))
                 .Concat(ShiftCovariance(covariance, step / Math.Sqrt(rows.Length)).Select(shocks => Build(coefficients, shocks))),
         };
     }
@@ -56,7 +57,9 @@ internal static class LeastSquaresVar
 
     /// <summary>Like <see cref="LeastSquares"/>, and also for a random walk, which has no regressor.</summary>
     public static IReadOnlyList<RegressionFit> Regress(double[][] targets, Regressor[] regressors) =>
-        regressors.Length > 0 ? LeastSquares.Fit(targets, regressors) : [.. targets.Select(target => new RegressionFit([], target, Matrix<double>.Build.Dense(0, 0)))];
+        regressors.Length > 0
+            ? LeastSquares.Fit(targets, regressors)
+            : [.. targets.Select(target => new RegressionFit([], target, Matrix<double>.Build.Dense(0, 0)))];
 
     public static IEnumerable<Parameter> Rows(IReadOnlyList<string> names, Regressor[] regressors, IReadOnlyList<RegressionFit> fits) =>
         names.Zip(fits).SelectMany(equation => regressors.Select((regressor, index) =>

@@ -38,14 +38,17 @@ internal static class MinnesotaVar
         double[][] residuals = [.. posteriors.Select(posterior => posterior.Residuals)];
         var covariance = ErrorCovariance.Of(residuals, series => rows.Length - posteriors[series].Effective);
         return new(
-            DynamicSystem.Varma(VarEstimate.Matrices([.. posteriors.Select(one => one.Slopes)], lags), [], [.. posteriors.Select(one => one.Intercept)], covariance),
-            VarEstimate.Closed(residuals, (int)Math.Round(posteriors.Sum(one => one.Effective)), $"VAR({lags}) with a Minnesota prior of tightness {tightness:G3}"),
+            DynamicSystem.Varma(
+                VarEstimate.Matrices([.. posteriors.Select(one => one.Slopes)], lags), [], [.. posteriors.Select(one => one.Intercept)], covariance),
+            VarEstimate.Closed(
+                residuals, (int)Math.Round(posteriors.Sum(one => one.Effective)), $"VAR({lags}) with a Minnesota prior of tightness {tightness:G3}"),
             () => new()
             {
                 Parameters =
                 [
                     new(Panel.NoUnit, "tightness", tightness),
-                    .. data.Names.SelectMany((name, series) => Rows(name, intercept, regressors, posteriors[series], equations[series].Spreads(tightness), covariance[series, series])),
+                    .. data.Names.SelectMany((name, series) =>
+                        Rows(name, intercept, regressors, posteriors[series], equations[series].Spreads(tightness), covariance[series, series])),
                     .. ErrorCovariance.Rows(Panel.NoUnit, data.Names, covariance, rows.Length),
                 ],
                 Residuals = VarEstimate.ResidualRows(data.Names, residuals, 0),
@@ -54,7 +57,8 @@ internal static class MinnesotaVar
     }
 
     private static IEnumerable<Parameter> Rows(string name, bool intercept, Regressor[] regressors, Posterior posterior, double[] spreads, double variance) =>
-        regressors.Select((regressor, column) => new Parameter(Panel.NoUnit, $"{name}.{regressor.Name}", posterior.Slopes[column], spreads[column] * Math.Sqrt(variance)))
+        regressors.Select((regressor, column) =>
+            new Parameter(Panel.NoUnit, $"{name}.{regressor.Name}", posterior.Slopes[column], spreads[column] * Math.Sqrt(variance)))
             .Prepend(new(Panel.NoUnit, $"{name}.intercept", posterior.Intercept)).Skip(intercept ? 0 : 1);
 
     private static double Scale(double[] target, Regressor[] ownLags)

@@ -21,7 +21,8 @@ internal sealed class VarAnalysis(VarSettings settings, VarEstimate estimate, Va
     {
         var implications = new Implications(estimate.System, names, [], unit, season);
         ModelResult[] derived = [new() { Responses = [.. Responses(context.Horizon)] }, implications.Roots(), implications.Equations(targets, [])];
-        return ModelResult.Join(implications.AreDerivable && settings.Checks.IsOn ? [.. derived, .. CommonRoots(context.Cancellation), Checks(context)] : derived);
+        return ModelResult.Join(
+            implications.AreDerivable && settings.Checks.IsOn ? [.. derived, .. CommonRoots(context.Cancellation), Checks(context)] : derived);
     }
 
     private IEnumerable<Response> Responses(int horizon)
@@ -57,14 +58,17 @@ internal sealed class VarAnalysis(VarSettings settings, VarEstimate estimate, Va
         (LagPolynomial Ar, LagPolynomial Ma)[] Derive(DynamicSystem system)
         {
             cancellation.ThrowIfCancellationRequested();
-            return tested.Count == 0 ? [] : [.. tested.Select(TransferFunction.Of(system, season, cancel: false)).Select(transfer => (transfer.Ar, transfer.Error.Ma))];
+            return tested.Count == 0
+                ? []
+                : [.. tested.Select(TransferFunction.Of(system, season, cancel: false)).Select(transfer => (transfer.Ar, transfer.Error.Ma))];
         }
 
         var (centre, moved) = (Derive(estimate.System), estimate.Perturbed(Step).Select(Derive).ToList());
         foreach (var (place, series) in tested.Index())
         {
             var (ar, ma) = centre[place];
-            if (CommonRootsTest.Run(ar, ma, [.. moved.Select(one => (1 / Step * (one[place].Ar - ar), 1 / Step * (one[place].Ma - ma)))], settings.Checks.Level) is { } test)
+            var slopes = moved.ConvertAll(one => (1 / Step * (one[place].Ar - ar), 1 / Step * (one[place].Ma - ma)));
+            if (CommonRootsTest.Run(ar, ma, slopes, settings.Checks.Level) is { } test)
             {
                 yield return new()
                 {
@@ -72,7 +76,8 @@ internal sealed class VarAnalysis(VarSettings settings, VarEstimate estimate, Va
                     Findings =
                     [
                         $"The two sides of the final equation of {names[series]} may share {test.Count} root{(test.Count > 1 ? "s" : "")} "
-                        + $"({CheckReport.Significance(test.PValue)}), which leaves {Implications.Applied(test.Ar, names[series])} = {Implications.Applied(test.Ma, "u")}.",
+                        + $"({CheckReport.Significance(test.PValue)}), which leaves "
+                        + $"{Implications.Applied(test.Ar, names[series])} = {Implications.Applied(test.Ma, "u")}.",
                     ],
                 };
             }

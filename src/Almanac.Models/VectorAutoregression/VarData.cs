@@ -9,7 +9,8 @@ internal sealed record VarData(IReadOnlyList<string> Names, double[][] Columns, 
 {
     public int Size => Names.Count;
 
-    public VarData Differenced() => this with { Columns = [.. Columns.Select(column => (double[])[double.NaN, .. LagPolynomial.Differences(1).Filter(column)])] };
+    public VarData Differenced() =>
+        this with { Columns = [.. Columns.Select(column => (double[])[double.NaN, .. LagPolynomial.Differences(1).Filter(column)])] };
 
     /// <summary>With each value missing that lies more than so many interquartile ranges from the median of its series' included periods.</summary>
     public VarData WithoutOutliers(double ranges) => this with

@@ -41,7 +41,8 @@ internal sealed class VarForecasts
     /// <exception cref="ArithmeticException">The assumed values are impossible under the model.</exception>
     public List<ForecastPath> Paths(IReadOnlyList<int> targets, string unit, int horizon, IReadOnlyList<(int Series, Period Period, double Value)> assumed)
     {
-        var periods = targets.Select(series => Last(series) + horizon).Concat(assumed.Select(one => one.Period)).Append(start + (data.Included.Length - 1)).Max() - start + 1 - first;
+        var periods = targets.Select(series => Last(series) + horizon).Concat(assumed.Select(one => one.Period))
+            .Append(start + (data.Included.Length - 1)).Max() - start + 1 - first;
         CheckSize(model.States, periods);
         var values = VarStates.Interleave(data.Columns, first, periods);
         foreach (var (series, period, value) in assumed)
@@ -64,7 +65,8 @@ internal sealed class VarForecasts
     {
         if (states * states * periods > StateLimit.Cells)
         {
-            throw new InputException($"{states} series times lags are too many to forecast over {periods} periods; use fewer, a shorter horizon, or 'type: factor'");
+            throw new InputException(
+                $"{states} series times lags are too many to forecast over {periods} periods; use fewer, a shorter horizon, or 'type: factor'");
         }
     }
 }

@@ -53,7 +53,8 @@ internal sealed class VarRun(VarSettings settings, SystemInputs inputs, ModelCon
 
     private bool IsUsable(Variable variable)
     {
-        var distinct = variable.Panel[unit].Observations().Where(one => context.Sample.Includes(one.Period)).Select(one => one.Value).Distinct().Take(2).Count();
+        var distinct = variable.Panel[unit].Observations().Where(one => context.Sample.Includes(one.Period))
+            .Select(one => one.Value).Distinct().Take(2).Count();
         if (distinct < 2)
         {
             warnings.Add($"{variable.Name} {(distinct == 0 ? "has no values" : "is constant")} in the sample, and is left out");
@@ -86,7 +87,8 @@ internal sealed class VarRun(VarSettings settings, SystemInputs inputs, ModelCon
                 continue;
             }
 
-            var assumed = scenario.SelectMany(path => path.Path.After(forecasts.Last(names.IndexOf(path.Series))).Select(one => (names.IndexOf(path.Series), one.Period, one.Value)));
+            var assumed = scenario.SelectMany(path =>
+                path.Path.After(forecasts.Last(names.IndexOf(path.Series))).Select(one => (names.IndexOf(path.Series), one.Period, one.Value)));
             foreach (var path in forecasts.Paths(targets, unit, context.Horizon, [.. assumed]))
             {
                 yield return new(scenario.Key, path);

@@ -71,11 +71,14 @@ public sealed record VarSettings : ModelSettings
             (Ma > 0 && Prior is not null, "prior", "a prior cannot be combined with 'ma'; remove one, and take more lags under the prior"),
             (Ma > 0 && ErrorCorrection is not null, "ma", "'ma' cannot be combined with 'error_correction'; remove one"),
             (Prior is not null && ErrorCorrection is not null, "prior", "a prior cannot be combined with 'error_correction'; remove one"),
-            (Prior is not null && Order is { Lags: null or 0 }, "order", "a prior shrinks the lags instead of choosing them; write 1 or more, or remove 'order'"),
+            (Prior is not null && Order is { Lags: null or 0 }, "order",
+                "a prior shrinks the lags instead of choosing them; write 1 or more, or remove 'order'"),
             (ErrorCorrection is not null && Order?.Lags == 0, "order", "error correction needs at least 1 lag of the levels"),
-            (ErrorCorrection is not null && Differences > 0, "differences", "error correction takes the levels and differences them itself; remove 'differences'"),
+            (ErrorCorrection is not null && Differences > 0, "differences",
+                "error correction takes the levels and differences them itself; remove 'differences'"),
             (ErrorCorrection is not null && !Intercept, "intercept", "with error correction, write 'error_correction: { constant: none }' instead"),
         ];
-        return SystemInputs.Check(Series, Target, Scenarios).Concat(rules.Where(rule => rule.Applies).Select(rule => new SettingProblem(rule.Key, rule.Message)));
+        return SystemInputs.Check(Series, Target, Scenarios)
+            .Concat(rules.Where(rule => rule.Applies).Select(rule => new SettingProblem(rule.Key, rule.Message)));
     }
 }

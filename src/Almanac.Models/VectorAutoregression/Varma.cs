@@ -40,7 +40,8 @@ internal sealed class Varma
 
         var first = Array.IndexOf(data.Included, true);
         observations = VarStates.Interleave(
-            [.. data.Columns.Select(column => column.Zip(data.Included, (value, included) => included ? value : double.NaN).ToArray())], first, data.Included.Length - first);
+            [.. data.Columns.Select(column => column.Zip(data.Included, (value, included) => included ? value : double.NaN).ToArray())],
+            first, data.Included.Length - first);
         var states = size * Math.Max(lags, maLags + 1);
         StateLimit.Check(states, data.Included.Length);
         StateLimit.CheckParameters(Coefficients + Constraints.Triangle(size) + (intercept ? size : 0));
@@ -99,7 +100,8 @@ internal sealed class Varma
 
             for (var other = 0; other <= state; other++)
             {
-                target.Shocks[state, other] = target.Shocks[other, state] = Vectors.Dot(loadings.AsSpan(state * size, size), loadings.AsSpan(other * size, size));
+                target.Shocks[state, other] = target.Shocks[other, state] = Vectors.Dot(
+                    loadings.AsSpan(state * size, size), loadings.AsSpan(other * size, size));
             }
         }
 
@@ -121,11 +123,13 @@ internal sealed class Varma
         var rows = turned.Rows(reach);
         var (targets, longer) = (turned.Targets(rows), ColumnSpace.SpannedBy(turned.Lags(rows, reach)));
         var errors = Array.ConvertAll(targets, longer.Residuals);
-        var lagged = Enumerable.Range(1, twoStep ? maLags : 0).SelectMany(lag => errors.Select(error => new Regressor("errors", [.. new double[lag], .. error[..^lag]])));
+        var lagged = Enumerable.Range(1, twoStep ? maLags : 0)
+            .SelectMany(lag => errors.Select(error => new Regressor("errors", [.. new double[lag], .. error[..^lag]])));
         var fits = LeastSquaresVar.Regress(targets, [.. turned.Lags(rows, lags), .. lagged]);
         double[][] weights = [.. fits.Select(fit => (double[])[.. fit.Coefficients, .. new double[twoStep ? 0 : maLags * size]])];
         var covariance = ErrorCovariance.Of([.. fits.Select(fit => fit.Residuals)], _ => rows.Length);
-        return Pack(Stable(VarEstimate.Matrices(weights, lags), 1), Stable(VarEstimate.Matrices(weights, maLags, lags * size), -1), covariance, new double[intercept ? size : 0]);
+        return Pack(Stable(VarEstimate.Matrices(weights, lags), 1),
+            Stable(VarEstimate.Matrices(weights, maLags, lags * size), -1), covariance, new double[intercept ? size : 0]);
     }
 
     private static Matrix<double>[] Stable(Matrix<double>[] matrices, int sign)
@@ -160,7 +164,8 @@ internal sealed class Varma
         ar = Array.ConvertAll(ar, matrix => turn * matrix * back);
         var mean = intercept ? centre + (turn * Vector<double>.Build.Dense(means)) : centre;
         var constant = ar.Aggregate(mean, (rest, matrix) => rest - (matrix * mean));
-        return DynamicSystem.Varma(ar, Array.ConvertAll(ma, matrix => turn * matrix * back), constant.ToArray(), (turn * covariance).TransposeAndMultiply(turn));
+        ma = Array.ConvertAll(ma, matrix => turn * matrix * back);
+        return DynamicSystem.Varma(ar, ma, constant.ToArray(), (turn * covariance).TransposeAndMultiply(turn));
     }
 
     private ModelResult Details(StateSpaceLikelihood likelihood, double[] point, CancellationToken cancellation)
@@ -172,7 +177,8 @@ internal sealed class Varma
         return new()
         {
             Parameters = [.. Report(point).Zip(errors, (row, error) => row with { StdError = error })],
-            Residuals = VarEstimate.ResidualRows(data.Names, data.Names.Select((_, series) => record.StandardisedErrors(series).Where(double.IsFinite).ToArray()), lags + maLags),
+            Residuals = VarEstimate.ResidualRows(
+                data.Names, data.Names.Select((_, series) => record.StandardisedErrors(series).Where(double.IsFinite).ToArray()), lags + maLags),
         };
     }
 

@@ -71,7 +71,8 @@ internal static class Autocovariances
         var weights = Vector<double>.Build.Dense(size, lag => lag == 0 ? 1 : 0);
         for (var step = 0; step < MostSteps; step++)
         {
-            var slope = Matrix<double>.Build.Dense(size, size, (lag, index) => (index + lag < size ? weights[index + lag] : 0) + (index >= lag ? weights[index - lag] : 0));
+            var slope = Matrix<double>.Build.Dense(size, size, (lag, index) =>
+                (index + lag < size ? weights[index + lag] : 0) + (index >= lag ? weights[index - lag] : 0));
             var gap = target - (slope * weights / 2);
             if (gap.InfinityNorm() < 1e-14)
             {

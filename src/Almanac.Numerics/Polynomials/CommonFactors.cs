@@ -54,7 +54,8 @@ internal static class CommonFactors
         var (unitFactors, stationary) = SplitUnitRoots(denominator, season);
         foreach (var factor in unitFactors.Concat(FactorsOf(stationary)))
         {
-            var quotients = numerators.Select(numerator => Divide(numerator, factor)).TakeWhile(quotient => quotient is not null).OfType<LagPolynomial>().ToList();
+            var quotients = numerators.Select(numerator => Divide(numerator, factor))
+                .TakeWhile(quotient => quotient is not null).OfType<LagPolynomial>().ToList();
             if (quotients.Count == numerators.Count && Divide(denominator, factor) is { } rest)
             {
                 (denominator, numerators) = (rest, quotients);

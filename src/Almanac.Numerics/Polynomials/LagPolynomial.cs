@@ -46,7 +46,9 @@ internal sealed class LagPolynomial(params ReadOnlySpan<double> values)
     public static LagPolynomial Product(IEnumerable<LagPolynomial> factors) => factors.Aggregate(One, (product, factor) => product * factor);
 
     /// <summary>The real factor of an inverse root: 1 − rL, times its conjugate's factor if it is complex.</summary>
-    public static LagPolynomial Factor(Complex root) => root.Imaginary == 0 ? new(1, -root.Real) : new(1, -2 * root.Real, (root * Complex.Conjugate(root)).Real);
+    public static LagPolynomial Factor(Complex root) => root.Imaginary == 0
+        ? new(1, -root.Real)
+        : new(1, -2 * root.Real, (root * Complex.Conjugate(root)).Real);
 
     public static LagPolynomial operator +(LagPolynomial left, LagPolynomial right) =>
         new([.. Enumerable.Range(0, Math.Max(left.Degree, right.Degree) + 1).Select(lag => left[lag] + right[lag])]);

@@ -55,7 +55,8 @@ internal sealed class PolynomialMatrix
         var factors = Array.ConvertAll(points, point => Matrix<Complex>.Build.Dense(Rows, Rows, (row, column) => this[row, column].At(point)).LU());
         var determinants = Array.ConvertAll(factors, factor => factor.Determinant);
         var inverses = Array.ConvertAll(factors, factor => factor.Inverse());
-        var powers = Enumerable.Range(0, count).Select(lag => Array.ConvertAll(points, point => Complex.FromPolarCoordinates(1.0 / count, -lag * point.Phase))).ToArray();
+        var powers = Enumerable.Range(0, count)
+            .Select(lag => Array.ConvertAll(points, point => Complex.FromPolarCoordinates(1.0 / count, -lag * point.Phase))).ToArray();
 
         var reaches = Reaches();
         var typical = Enumerable.Range(0, count).OrderBy(index => determinants[index].Magnitude).ElementAt(count / 2);

@@ -20,7 +20,8 @@ internal static class VectorMovingAverage
 
         var (size, states) = (covariance.RowCount, covariance.RowCount * lags.Length);
         Matrix<double>[] all = [Matrix<double>.Build.DenseIdentity(size), .. lags];
-        Matrix<double>[] moments = [.. all.Select((_, lag) => all.Skip(lag).Zip(all, (later, earlier) => (later * covariance).TransposeAndMultiply(earlier)).Aggregate((a, b) => a + b))];
+        Matrix<double>[] moments = [.. all.Select((_, lag) =>
+            all.Skip(lag).Zip(all, (later, earlier) => (later * covariance).TransposeAndMultiply(earlier)).Aggregate((a, b) => a + b))];
         Matrix<double> explained = Matrix<double>.Build.Dense(states, states), gain;
         double Ahead(int row, int column) => row + size < states && column < states ? explained.At(row + size, column) : 0;
         for (var step = 0; ; step++)

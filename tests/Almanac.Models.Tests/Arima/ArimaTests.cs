@@ -179,7 +179,8 @@ public sealed class ArimaTests
         Assert.Equal("criterion", Assert.Single((Okun with { Criterion = InformationCriterion.Bic }).Check()).Key);
         Assert.Throws<FormatException>(() => ArimaOrder.Of([1, 1]));
         var annual = new ModelContext(Snapshots.Of(("y", new TimeSeries(Period.Year(1900), Us("unemp")))));
-        Assert.Contains("no seasons", Assert.Throws<InputException>(() => (Model("y", 0, 1, 1) with { Seasonal = SeasonalOrder.Of([0, 1, 1]) }).Run(annual)).Message);
+        Assert.Contains("no seasons", Assert.Throws<InputException>(() => (Model("y", 0, 1, 1) with { Seasonal = SeasonalOrder.Of([0, 1, 1]) }).Run(annual))
+            .Message);
     }
 
     private static ArimaSettings Model(string target, params int[] order) => new() { Target = target, Order = ArimaOrder.Of(order) };

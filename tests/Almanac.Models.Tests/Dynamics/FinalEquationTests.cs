@@ -48,7 +48,8 @@ public sealed class FinalEquationTests
     {
         var system = new DynamicSystem(
             new(1, 1, (_, _) => new(1, -0.5)), [0], new(1, 2, (_, _) => LagPolynomial.One), new(1, 1, (_, _) => LagPolynomial.One), Square(1));
-        ExogenousProcess[] processes = [new(LagPolynomial.One, new(1, 0, Season), LagPolynomial.One, 1), new(LagPolynomial.One, new(0, 1, Season), LagPolynomial.One, 1)];
+        ExogenousProcess[] processes =
+            [new(LagPolynomial.One, new(1, 0, Season), LagPolynomial.One, 1), new(LagPolynomial.One, new(0, 1, Season), LagPolynomial.One, 1)];
         var final = FinalEquation.Of(TransferFunction.Of(system, Season)(0), processes, Season)!;
 
         Assert.Equal("1 - L^4", final.Differences.ToString());
@@ -59,7 +60,8 @@ public sealed class FinalEquationTests
     [Fact]
     public void The_french_var_has_its_published_orders_and_largest_roots()
     {
-        static LagPolynomial Terms(params (int Lag, double Weight)[] terms) => terms.Aggregate(LagPolynomial.Zero, (sum, term) => sum + LagPolynomial.Term(term.Weight, term.Lag));
+        static LagPolynomial Terms(params (int Lag, double Weight)[] terms) =>
+            terms.Aggregate(LagPolynomial.Zero, (sum, term) => sum + LagPolynomial.Term(term.Weight, term.Lag));
         var cells = new Dictionary<int, LagPolynomial>
         {
             [11] = Terms((0, 1), (4, -0.202)),
@@ -85,22 +87,26 @@ public sealed class FinalEquationTests
         Near([0.92, 0.91], determinant.InverseRoots().Take(2).Select(root => root.Magnitude), 0.02);
     }
 
-    private static Matrix<double> Square(params double[] cells) => Matrix<double>.Build.DenseOfRowMajor((int)Math.Sqrt(cells.Length), (int)Math.Sqrt(cells.Length), cells);
+    private static Matrix<double> Square(params double[] cells) =>
+        Matrix<double>.Build.DenseOfRowMajor((int)Math.Sqrt(cells.Length), (int)Math.Sqrt(cells.Length), cells);
 
     // Sparse, so that factors cancel; with identities, seasonal lags, MA errors and integrated exogenous variables.
     private static (DynamicSystem System, ExogenousProcess[] Processes) RandomSystem(Random random)
     {
         LagPolynomial Sparse(double size, params int[] lags) =>
-            lags.Where(_ => random.Next(2) == 0).Aggregate(LagPolynomial.Zero, (sum, lag) => sum + LagPolynomial.Term(size * (0.3 + (0.7 * random.NextDouble())) * ((2 * random.Next(2)) - 1), lag));
+            lags.Where(_ => random.Next(2) == 0).Aggregate(LagPolynomial.Zero, (sum, lag) =>
+                sum + LagPolynomial.Term(size * (0.3 + (0.7 * random.NextDouble())) * ((2 * random.Next(2)) - 1), lag));
         var (shocks, identities) = (random.Next(1, 4), random.Next(2));
         var size = shocks + identities;
         ExogenousProcess[] processes = [.. Enumerable.Range(0, random.Next(3)).Select(_ => new ExogenousProcess(
-            LagPolynomial.One + Sparse(0.4, 1, Season), new Differencing(random.Next(2), random.Next(4) / 3, Season), LagPolynomial.One + Sparse(0.7, 1), 0.5 + random.NextDouble()))];
+            LagPolynomial.One + Sparse(0.4, 1, Season), new Differencing(random.Next(2), random.Next(4) / 3, Season),
+            LagPolynomial.One + Sparse(0.7, 1), 0.5 + random.NextDouble()))];
         var own = new PolynomialMatrix(size, size, (row, column) => row == column ? LagPolynomial.One + Sparse(0.25, 1, Season)
             : row == shocks && column == 0 ? new(-1) : Sparse(0.3 / size, 0, 1));
         var root = Matrix<double>.Build.Dense(shocks, shocks, Noise(random, shocks * shocks));
         var noise = new PolynomialMatrix(size, shocks, (row, column) => row == column ? LagPolynomial.One + Sparse(0.8, 1) : LagPolynomial.Zero);
-        return (new(own, new double[size], new(size, processes.Length, (_, _) => Sparse(1, 0, 1, 2)), noise, (root * root.Transpose()) + Matrix<double>.Build.DenseIdentity(shocks)), processes);
+        return (new(own, new double[size], new(size, processes.Length, (_, _) =>
+            Sparse(1, 0, 1, 2)), noise, (root * root.Transpose()) + Matrix<double>.Build.DenseIdentity(shocks)), processes);
     }
 
     // For each independent shock of variance 1, each variable's response.
@@ -108,9 +114,11 @@ public sealed class FinalEquationTests
     {
         var loadings = system.Covariance.Cholesky().Factor;
         var pushes = Enumerable.Range(0, loadings.ColumnCount).Select(shock => Enumerable.Range(0, system.Size)
-                .Select(row => row < loadings.RowCount ? (loadings[row, shock] * system.Noise[row, row]).Over(LagPolynomial.One, Weights) : new double[Weights]).ToArray())
+                .Select(row => row < loadings.RowCount ? (loadings[row, shock] * system.Noise[row, row]).Over(LagPolynomial.One, Weights) : new double[Weights])
+                    .ToArray())
             .Concat(processes.Select((process, column) => Enumerable.Range(0, system.Size)
-                .Select(row => (Math.Sqrt(process.Variance) * system.Driving[row, column] * process.Ma).Over(process.Ar * process.Differencing.Polynomial, Weights)).ToArray()));
+                .Select(row => (Math.Sqrt(process.Variance) * system.Driving[row, column] * process.Ma)
+                    .Over(process.Ar * process.Differencing.Polynomial, Weights)).ToArray()));
         Matrix<double>[] lags = [.. Enumerable.Range(0, system.Own.Degree + 1).Select(system.Own.At)];
         var inverse = lags[0].Inverse();
         return [.. pushes.Select(push =>
@@ -119,7 +127,8 @@ public sealed class FinalEquationTests
             for (var period = 0; period < Weights; period++)
             {
                 var now = Vector<double>.Build.Dense(system.Size, row => push[row][period]);
-                path.Add(inverse * Enumerable.Range(1, Math.Min(period, lags.Length - 1)).Aggregate(now, (rest, lag) => rest - (lags[lag] * path[period - lag])));
+                path.Add(inverse * Enumerable.Range(1, Math.Min(period, lags.Length - 1))
+                    .Aggregate(now, (rest, lag) => rest - (lags[lag] * path[period - lag])));
             }
 
             return Matrix<double>.Build.DenseOfColumnVectors(path).ToRowArrays();

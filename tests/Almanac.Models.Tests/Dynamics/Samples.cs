@@ -35,7 +35,8 @@ internal static class Samples
 
     public static Dictionary<Formula, ScenarioPath> Path(string formula, params double[] values) => new() { [formula] = ScenarioPath.Following(values) };
 
-    public static Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> Scenario(string formula, params double[] values) => new() { ["assumed"] = Path(formula, values) };
+    public static Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> Scenario(string formula, params double[] values) =>
+        new() { ["assumed"] = Path(formula, values) };
 
     public static Parameter Parameter(this ModelResult result, string name) => Assert.Single(result.Parameters, parameter => parameter.Name == name);
 
@@ -43,7 +44,8 @@ internal static class Samples
 
     public static double[] Sds(this ForecastPath? path) => [.. path!.Steps.Select(step => step.Sd)];
 
-    public static ForecastPath Assumed(this ModelResult result, string name) => Assert.Single(result.Scenarios, scenario => scenario.Path.Variable == name).Path;
+    public static ForecastPath Assumed(this ModelResult result, string name) =>
+        Assert.Single(result.Scenarios, scenario => scenario.Path.Variable == name).Path;
 
     public static void Near(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
         Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) <= tolerance);

@@ -31,14 +31,16 @@ public sealed class StructureCheckTests
 
         Assert.Equal(10, Rejections(10, seed => results[seed])["transfer_function_lags"]);
         Assert.All(results, result => Assert.InRange(result.Diagnostics.Single(row => row.Test == "transfer_function_odds").Statistic!.Value, 0, 0.001));
-        Assert.Contains(results[0].Findings, finding => finding.StartsWith("The data reject the lags implied for c: its transfer function needs further ones", StringComparison.Ordinal));
+        Assert.Contains(results[0].Findings, finding =>
+            finding.StartsWith("The data reject the lags implied for c: its transfer function needs further ones", StringComparison.Ordinal));
     }
 
     [Fact]
     public void A_short_var_does_not_encompass_a_series_with_a_large_moving_average_root()
     {
         var settings = new VarSettings { Series = ["a", "b"], Target = ["a"], Order = VarOrder.Of(1), Checks = Quick };
-        ModelResult Run(int seed) => settings.Run(Quarterly(("a", new LagPolynomial(1, -0.9).Filter(Noise(new(seed), 201))), ("b", Noise(new(seed + 100), 200))));
+        ModelResult Run(int seed) =>
+            settings.Run(Quarterly(("a", new LagPolynomial(1, -0.9).Filter(Noise(new(seed), 201))), ("b", Noise(new(seed + 100), 200))));
 
         Assert.Equal(5, Rejections(5, Run)["encompassing"]);
         Assert.Contains(Run(0).Findings, finding => finding.StartsWith("The model does not encompass the ARMA(0,1)", StringComparison.Ordinal));
@@ -54,7 +56,8 @@ public sealed class StructureCheckTests
             var first = new LagPolynomial(Noise(new(seed), 300)).Over(new(1, -0.8), 300);
             var second = (new LagPolynomial(Noise(new(seed + 1000), 300)) + new LagPolynomial([0, .. first])).Over(new(1, 0.5), 300);
             var data = new VarData(["a", "b"], [first, second], [.. first.Select(_ => true)]);
-            return new VarAnalysis(settings, LeastSquaresVar.Fit(data, 1, true), data, [0, 1], "", Start.Frequency).CommonRoots(default).SelectMany(found => found.Diagnostics);
+            return new VarAnalysis(settings, LeastSquaresVar.Fit(data, 1, true), data, [0, 1], "", Start.Frequency)
+                .CommonRoots(default).SelectMany(found => found.Diagnostics);
         }).CountBy(row => row.Subject!).ToDictionary();
 
         Assert.InRange(120 - shared["a"], 1, 13);

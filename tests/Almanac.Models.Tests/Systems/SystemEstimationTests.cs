@@ -57,7 +57,9 @@ public sealed class SystemEstimationTests
         var error = new ErrorProcess { Ar = ar == 0 ? 0 : 1, Ma = ma == 0 ? 0 : 1 };
         var settings = Model with { Method = method, Errors = new Dictionary<Formula, ErrorProcess> { ["c"] = error } };
         var layout = new SystemLayout(settings);
-        var truth = new Dictionary<string, double> { ["c.y[0]"] = Alpha0, ["c.y[1]"] = Alpha1, ["r.c + x[0]"] = Mu, ["c.error.ar[1]"] = ar, ["c.error.ma[1]"] = ma };
+        var truth = new Dictionary<string,
+        double>
+        { ["c.y[0]"] = Alpha0, ["c.y[1]"] = Alpha1, ["r.c + x[0]"] = Mu, ["c.error.ar[1]"] = ar, ["c.error.ma[1]"] = ma };
         var scores = Enumerable.Range(0, 60).SelectMany(seed =>
         {
             var estimate = new SystemEstimator(settings, layout, [.. Simulate(seed, 500, ar, ma).Select(one => one.Values)], _ => true, 4).Estimate(default);
@@ -73,11 +75,15 @@ public sealed class SystemEstimationTests
     [Fact]
     public void Least_squares_with_an_ar_error_minimises_the_quasi_differenced_squares()
     {
-        var settings = Of(("unemp", Lags(("infl", [0])))) with { Method = SystemMethod.Ols, Errors = new Dictionary<Formula, ErrorProcess> { ["unemp"] = new() { Ar = 1 } } };
+        var settings = Of(
+            ("unemp", Lags(("infl", [0])))) with
+        { Method = SystemMethod.Ols, Errors = new Dictionary<Formula, ErrorProcess> { ["unemp"] = new() { Ar = 1 } } };
         double[] best = [.. settings.Run(Macro()).Parameters.Take(3).Select(row => row.Estimate)], y = Us("unemp"), x = Us("infl");
-        double Squares(double[] b) => Enumerable.Range(1, y.Length - 1).Sum(t => Math.Pow(y[t] - b[0] - (b[1] * x[t]) - (b[2] * (y[t - 1] - b[0] - (b[1] * x[t - 1]))), 2));
+        double Squares(double[] b) =>
+            Enumerable.Range(1, y.Length - 1).Sum(t => Math.Pow(y[t] - b[0] - (b[1] * x[t]) - (b[2] * (y[t - 1] - b[0] - (b[1] * x[t - 1]))), 2));
 
-        Assert.All(Enumerable.Range(0, 6), move => Assert.True(Squares([.. best.Select((value, index) => index == move / 2 ? value + ((move % 2) - 0.5) / 1e3 : value)]) > Squares(best)));
+        Assert.All(Enumerable.Range(0, 6), move =>
+            Assert.True(Squares([.. best.Select((value, index) => index == move / 2 ? value + ((move % 2) - 0.5) / 1e3 : value)]) > Squares(best)));
     }
 
     [Fact]
@@ -93,7 +99,8 @@ public sealed class SystemEstimationTests
     [Fact]
     public void The_rank_condition_names_the_equation()
     {
-        var problem = Assert.Single(Of(("a", Lags(("b", [0]), ("c", [0]), ("w", [0]))), ("b", Lags(("c", [0]), ("w", [0]))), ("c", Lags(("x", [0]), ("z", [0])))).Check());
+        var problem = Assert.Single(
+            Of(("a", Lags(("b", [0]), ("c", [0]), ("w", [0]))), ("b", Lags(("c", [0]), ("w", [0]))), ("c", Lags(("x", [0]), ("z", [0])))).Check());
 
         Assert.Equal("equations.a", problem.Key);
         Assert.Contains("rank condition", problem.Message);

@@ -105,7 +105,8 @@ public sealed class SystemForecastTests
     {
         var result = (OnPath with { Scenarios = Scenario("y", 90) }).Run(Quarterly(Data));
         Dictionary<Formula, ScenarioPath> everything = new([.. Path("c", 1), .. Path("r", 1), .. Path("y", 1)]);
-        var impossible = (OnPath with { Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> { ["all"] = everything } }).Run(Quarterly(Data));
+        var impossible = (OnPath with { Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula, ScenarioPath>> { ["all"] = everything } })
+            .Run(Quarterly(Data));
 
         Assert.Equal((90, 0), (result.Assumed("y").Means()[0], result.Assumed("y").Sds()[0]));
         Assert.Equal(90, result.Assumed("c").Means()[0] + 25 - result.Assumed("r").Means()[0], 1e-9);

@@ -13,7 +13,9 @@ namespace Almanac.Models.Tests.VectorAutoregression;
 /// <summary>Reference figures are statsmodels' VAR, VARMAX and VECM, from tests/reference/arima_var.py.</summary>
 public sealed class VarTests
 {
-    private static readonly VarSettings Growth = new() { Series = ["100 * dlog(realgdp, realcons, realinv)"], Order = VarOrder.Of(2), Checks = CheckSettings.Switch(false) };
+    private static readonly VarSettings Growth = new(
+        )
+    { Series = ["100 * dlog(realgdp, realcons, realinv)"], Order = VarOrder.Of(2), Checks = CheckSettings.Switch(false) };
     private static readonly VarSettings Levels = Growth with { Series = ["100 * log(realgdp, realcons, realinv)"], Order = VarOrder.Of(3) };
     private static readonly VarSettings Rates = Growth with { Series = ["unemp", "tbilrate", "infl"] };
 
@@ -28,7 +30,8 @@ public sealed class VarTests
         Near([0.11190205, 0.169662667, 0.131285025, 0.0261938713, 0.173522335], result.Parameters.Take(5).Select(row => row.StdError!.Value), 1e-8);
         Near([0.502586949, 0.593683229, 0.662889133, 0.7315163], result.Forecasts[0].Means(), 1e-8);
         Near([0.755735722, 0.830210835, 0.871398279, 0.879272025], result.Forecasts[0].Sds(), 1e-8);
-        Near([2.97243416, 0.92357549, 0.61025142, 0.319906488], result.Responses.Single(one => one is { Variable: "realinv", Impulse: "realgdp shock" }).Values[..4], 1e-8);
+        Near([2.97243416, 0.92357549, 0.61025142, 0.319906488], result.Responses.Single(one => one is { Variable: "realinv", Impulse: "realgdp shock" })
+            .Values[..4], 1e-8);
         Assert.Equal(0.614450017, result.Parameter("root.1.modulus").Estimate, 1e-8);
     }
 
@@ -63,13 +66,15 @@ public sealed class VarTests
         var levels = (changes with { Series = ["100 * log(realgdp, realcons)"], Differences = 1 }).Run(Macro()).Forecasts[0];
 
         Assert.Equal((100 * Math.Log(Us("realgdp")[^1])) + steps.Means().Sum(), levels.Means()[3], 1e-3);
-        Assert.Equal(steps.Correlation!.Select((value, cell) => value * steps.Sds()[cell / 4] * steps.Sds()[cell % 4]).Sum(), Math.Pow(levels.Sds()[3], 2), 1e-3);
+        Assert.Equal(steps.Correlation!.Select((value, cell) => value * steps.Sds()[cell / 4] * steps.Sds()[cell % 4])
+            .Sum(), Math.Pow(levels.Sds()[3], 2), 1e-3);
     }
 
     [Fact]
     public void A_moving_average_is_made_invertible_with_the_same_autocovariances()
     {
-        var (lag, covariance) = (Matrix<double>.Build.DenseOfRowMajor(2, 2, [1.6, 0.3, -0.2, 0.4]), Matrix<double>.Build.DenseOfRowMajor(2, 2, [1, 0.3, 0.3, 2]));
+        var (lag, covariance) =
+            (Matrix<double>.Build.DenseOfRowMajor(2, 2, [1.6, 0.3, -0.2, 0.4]), Matrix<double>.Build.DenseOfRowMajor(2, 2, [1, 0.3, 0.3, 2]));
         var (lags, shocks) = VectorMovingAverage.Invertible([lag], covariance);
 
         Assert.True(LagPolynomial.InverseRoots(lags)[0].Magnitude < 1);
@@ -82,7 +87,8 @@ public sealed class VarTests
     [InlineData(ConstantTerm.Unrestricted, 8, -790.48615, -1.70707302, 0.191146672, -0.0245008011, 952.286273)]
     [InlineData(ConstantTerm.Restricted, 7, -795.05424, -6.44779805, 1.64727105, 0.000326505515, 948.169616)]
     [InlineData(ConstantTerm.None, 7, -795.921945, -1.2007687, 0.0330809244, 0.00320229296, 948.298362)]
-    public void Error_correction_matches_statsmodels(ConstantTerm constant, int terms, double logLikelihood, double weight, double error, double adjustment, double mean)
+    public void Error_correction_matches_statsmodels(
+        ConstantTerm constant, int terms, double logLikelihood, double weight, double error, double adjustment, double mean)
     {
         var result = (Levels with { ErrorCorrection = new() { Rank = 1, Constant = constant } }).Run(Macro());
         var relation = result.Parameter("cointegration.1.realcons");
@@ -107,7 +113,7 @@ public sealed class VarTests
         Assert.Equal("VAR(3) with cointegration rank 1", result.Fits[0].Message);
     }
 
-    // MacKinnon, Haug and Michelis's (1999) 5% points. Those with a restricted constant are from their table of case II.
+    // MacKinnon, Haug and Michelis's (1999) 5% points, as statsmodels holds them. It lacks the usual ones for a restricted constant.
     [Theory]
     [InlineData(ConstantTerm.None, new[] { 4.1296, 12.3212, 24.2761, 83.9383, 219.4051 }, new[] { 4.1296, 11.2246, 17.7961, 36.6301, 61.0404 })]
     [InlineData(ConstantTerm.Unrestricted, new[] { 3.8415, 15.4943, 29.7961, 95.7542, 239.2468 }, new[] { 3.8415, 14.2639, 21.1314, 40.0763, 64.504 })]
@@ -123,7 +129,8 @@ public sealed class VarTests
     [Fact]
     public void The_prior_runs_from_a_random_walk_to_least_squares()
     {
-        double[] Forecast(double tightness) => (Rates with { Prior = new() { Tightness = tightness, OwnLag = 1 }, Intercept = false }).Run(Macro()).Forecasts[0].Means();
+        double[] Forecast(double tightness) =>
+            (Rates with { Prior = new() { Tightness = tightness, OwnLag = 1 }, Intercept = false }).Run(Macro()).Forecasts[0].Means();
 
         Near([9.6, 9.6, 9.6, 9.6], Forecast(1e-6), 1e-6);
         Near((Rates with { Intercept = false }).Run(Macro()).Forecasts[0].Means(), Forecast(1e6), 1e-6);

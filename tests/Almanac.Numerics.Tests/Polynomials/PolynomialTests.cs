@@ -59,7 +59,8 @@ public sealed class PolynomialTests
         LagPolynomial ar = new LagPolynomial(1, -1.1, 0.4) * LagPolynomial.Autoregressive([0.5], 4), ma = new(1, 0.3, 0, -0.6);
         var weights = ma.Over(ar, 600);
 
-        Assert.All(Autocovariances.OfArma(ar, ma, 9)!.Index(), pair => Assert.Equal(weights.Zip(weights.Skip(pair.Index), (a, b) => a * b).Sum(), pair.Item, 1e-10));
+        Assert.All(Autocovariances.OfArma(ar, ma, 9)!.Index(), pair =>
+            Assert.Equal(weights.Zip(weights.Skip(pair.Index), (a, b) => a * b).Sum(), pair.Item, 1e-10));
         Assert.Null(Autocovariances.OfArma(new(1, -0.5, -0.6), ma, 2));
     }
 
@@ -68,7 +69,8 @@ public sealed class PolynomialTests
     {
         var shared = new LagPolynomial(1, -0.97) * new LagPolynomial(1, -0.95) * new LagPolynomial(1, -0.9);
 
-        AssertClose(new(4 / 3.0, 2 / 3.0, 1 / 3.0, 1 / 6.0, 1 / 12.0, 1 / 24.0), new(Autocovariances.OfArma(shared * new LagPolynomial(1, -0.5), shared, 5)), 1e-6);
+        AssertClose(
+            new(4 / 3.0, 2 / 3.0, 1 / 3.0, 1 / 6.0, 1 / 12.0, 1 / 24.0), new(Autocovariances.OfArma(shared * new LagPolynomial(1, -0.5), shared, 5)), 1e-6);
     }
 
     [Fact]
@@ -78,7 +80,8 @@ public sealed class PolynomialTests
         for (var trial = 0; trial < 60; trial++)
         {
             var covariances = Autocovariances.OfMovingAverages(
-                [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => new LagPolynomial([.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => random.NextDouble() - 0.5)]))]);
+                [.. Enumerable.Range(0, random.Next(1, 4))
+                    .Select(_ => new LagPolynomial([.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => random.NextDouble() - 0.5)]))]);
             var (ma, variance) = Autocovariances.Factorise(covariances);
 
             AssertClose(new(covariances), variance * new LagPolynomial(Autocovariances.OfMovingAverages(ma)), 1e-10);
@@ -94,7 +97,8 @@ public sealed class PolynomialTests
     {
         var shared = LagPolynomial.Differences(3) * LagPolynomial.Differences(1, 4) * new LagPolynomial(1, -0.8, 0.5) * new LagPolynomial(1, -1.3);
         LagPolynomial kept = new(1, -0.6), first = kept * new LagPolynomial(0, 2), second = new(1, 0.4);
-        var (denominator, numerators) = CommonFactors.Cancel(2 * (shared * kept * new LagPolynomial(1, -1)), [shared * first, shared * second, LagPolynomial.Zero], 4);
+        var (denominator, numerators) = CommonFactors.Cancel(
+            2 * (shared * kept * new LagPolynomial(1, -1)), [shared * first, shared * second, LagPolynomial.Zero], 4);
 
         AssertClose(kept * new LagPolynomial(1, -1), denominator, 1e-8);
         AssertClose(0.5 * first, numerators[0], 1e-8);
