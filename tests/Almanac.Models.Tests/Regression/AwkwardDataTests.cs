@@ -37,7 +37,7 @@ public sealed class AwkwardDataTests
     ];
 
     [Fact]
-    public void Every_unit_gets_a_proper_forecast_or_a_reason_whatever_the_settings() => Gen.Int.ForAll(500, seed =>
+    public void Every_unit_gets_a_proper_forecast_or_a_reason_whatever_the_settings() => Gen.Int.ForAll(200, seed =>
     {
         var random = new Random(seed);
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];

@@ -105,7 +105,8 @@ public sealed class MixedFrequencyTests
         var news = News(Midas, At(Edge(data, 1, 0), 2), At(Edge(data, 3, 2), 2));
 
         Close([0, 0], news.Where(item => item.Kind == NewsKind.Reestimation).Select(item => item.Impact));
-        Assert.Contains(News(Bridge, At(Edge(data, 3, 3), 2), At(Edge(data, 4, 4, quarters: 1), 2)), item => item is { Series: "g", Expected: not null });
+        Assert.Contains(News(Bridge, At(Edge(data, 3, 3), 2), At(Edge(data, 4, 4, quarters: 1), 2)), item => item is { Series: "g", Weight: not null });
+        Assert.All(News(Midas, At(Edge(data, 3, 3), 2), At(Edge(data, 4, 4, quarters: 1), 2)), item => Assert.Null(item.Weight));
     }
 
     [Fact]

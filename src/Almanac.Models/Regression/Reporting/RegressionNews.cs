@@ -80,7 +80,7 @@ internal sealed class RegressionNews
 
     private void Release(Formula formula, Variable later, Period period)
     {
-        var old = data.Variables[formula].Panel;
+        var (old, previous) = (data.Variables[formula].Panel, forecasts);
         var expected = formula.Equals(settings.Target)
             ? forecasts.ToDictionary(unit => unit.Unit, unit => unit.MeanAt(period))
             : fitted.Expected(data, formula, period);
@@ -90,9 +90,11 @@ internal sealed class RegressionNews
             item = item with { Series = later.Name, SeriesPeriod = period, Actual = double.IsNaN(value) ? null : value };
             var surprise = item.Actual - expected.GetValueOrDefault(old.IsCommon ? Panel.NoUnit : item.Unit, double.NaN);
 
-            // Under eta the other units' releases are part of the impact, so no one weight applies.
-            var isOwn = forecasts[target].Choice.Values.Eta == 0 || old.IsCommon;
-            return [isOwn && Math.Abs(surprise ?? 0) > 0 ? item with { Expected = item.Actual - surprise, Weight = item.Impact / surprise } : item];
+            // No one weight applies if the release changes which regression forecasts, or if under eta other units' releases are in the impact.
+            var (before, after) = (previous[target], forecasts[target]);
+            var isLinear = before.Fit == after.Fit && before.Runs is [var iterated, ..] && item.Period - before.First < iterated.Means.Count
+                && (after.Choice.Values.Eta == 0 || old.IsCommon);
+            return [Math.Abs(surprise ?? 0) > 0 ? item with { Expected = item.Actual - surprise, Weight = isLinear ? item.Impact / surprise : null } : item];
         });
     }
 
