@@ -30,14 +30,16 @@ internal static class AgainstStatsmodels
         }
     }
 
+    // Processor time, as in the scripts, so that other work on the machine counts against neither side.
     private static double BestTime(ModelSettings settings, ModelContext context)
     {
+        static double Used() => Environment.CpuUsage.TotalTime.TotalSeconds;
         var best = double.PositiveInfinity;
-        for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 2;)
+        for (var first = Used(); Used() - first < 2;)
         {
-            var one = Stopwatch.StartNew();
+            var before = Used();
             settings.Run(context);
-            best = Math.Min(best, one.Elapsed.TotalSeconds);
+            best = Math.Min(best, Used() - before);
         }
 
         return best;
