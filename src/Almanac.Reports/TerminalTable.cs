@@ -18,7 +18,9 @@ internal static class TerminalTable
         var table = new Table { Border = styled ? TableBorder.Rounded : TableBorder.Ascii2 };
         for (var column = 0; column < content.Headers.Count; column++)
         {
-            table.AddColumn(new TableColumn(Cell(content.Headers[column], bold)) { Alignment = content.HoldsNumbers(column) ? Justify.Right : Justify.Left });
+            // A figure split over two lines would be misread, so only text gives way.
+            var figures = content.HoldsNumbers(column);
+            table.AddColumn(new TableColumn(Cell(content.Headers[column], bold)) { Alignment = figures ? Justify.Right : Justify.Left, NoWrap = figures });
         }
 
         foreach (var row in content.Rows)

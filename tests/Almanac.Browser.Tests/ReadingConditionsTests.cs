@@ -54,6 +54,23 @@ public sealed class ReadingConditionsTests(Chromium chromium, ShippedRuns shippe
     }
 
     [Fact]
+    public async Task The_page_refuses_to_load_another_file_and_these_tests_notice_the_attempt()
+    {
+        var page = await chromium.NewPageAsync();
+        await page.OpenAsync(await shipped[ShippedRuns.Nowcast]);
+
+        var refused = await page.Tab.EvaluateExpressionAsync<string>("""
+            new Promise(done => {
+              document.addEventListener("securitypolicyviolation", violation => done(violation.effectiveDirective));
+              new Image().src = "beside-the-report.png";
+            })
+            """);
+
+        Assert.Equal("img-src", refused);
+        await Assert.ThrowsAsync<Xunit.Sdk.EmptyException>(async () => await page.DisposeAsync());
+    }
+
+    [Fact]
     public async Task Dark_mode_is_dark_on_screen_but_print_is_on_white_without_the_controls()
     {
         const string Colours =

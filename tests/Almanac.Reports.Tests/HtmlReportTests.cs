@@ -37,6 +37,16 @@ public sealed partial class HtmlReportTests : IDisposable
     }
 
     [Fact]
+    public void Beside_a_level_far_from_zero_the_news_bars_keep_their_values_and_the_axis_leaves_zero_out()
+    {
+        var results = SampleRun.Report(factor: SampleRun.Forecast(SampleRun.Quarter, 900.5)).Results with { News = SampleRun.Report().Results.News };
+        var page = Page(SampleRun.Report() with { Results = results, Tables = PlainTables.Of(results) });
+
+        Assert.Contains("Forecast\t900.00\t900.50\njobs\t\t0.60\nRevisions\t\t-0.10\n", page, StringComparison.Ordinal);
+        Assert.Contains(">900.2</text>", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_cumulative_gain_adds_up_the_squared_errors_saved() => Assert.Contains(
         "\t2015Q4\t2016Q1\t2016Q2\nFactor model\t0.36\t0.72\t1.08\n", Page(SampleRun.Report().WithBacktest(3, Information.Real, 0.5)),
         StringComparison.Ordinal);
@@ -72,7 +82,7 @@ public sealed partial class HtmlReportTests : IDisposable
 
         Assert.Contains("2016Q3|2.50 (0.86 to 4.14)|4.00 (2.36 to 5.64)|0.00", Rows(page));
         Assert.Contains("GDP growth|0.70|0.10", Rows(page));
-        Assert.Contains("Boom|jobs|10 in 2016-07, 12.5 in 2016-08 to 2016-09", Rows(page));
+        Assert.Contains("Boom|jobs|held at 10 in 2016-07, 12.5 in 2016-08 to 2016-09", Rows(page));
         Assert.Contains("jobs|0.40", Rows(page));
         string[] expected =
         [

@@ -29,7 +29,11 @@ internal static class ResultsDifference
         ];
 
         string[] headers = ["Model", "Variable", "Window", "Horizon", "RMSE A", "RMSE B", "Change", "Forecasts A", "Forecasts B"];
-        return Compare("Scores, pooled over units", await Read(a), await Read(b), headers, count => $"{count:N0}");
+        var (first, second) = (await Read(a), await Read(b));
+        var scores = Compare("Scores, pooled over units", first, second, headers, count => $"{count:N0}");
+        return first.Join(second, entry => entry.Id, entry => entry.Id, (one, other) => one.Values[1] != other.Values[1]).Contains(true)
+            ? scores with { Sentence = $"{scores.Sentence} Where the numbers of forecasts differ, the RMSEs cover different periods." }
+            : scores;
     }
 
     // The first value is shown with its change, and the second beside it. The others only decide whether the rows differ.

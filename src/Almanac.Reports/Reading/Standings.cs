@@ -9,6 +9,9 @@ internal static class Standings
 {
     public const double Significance = 0.05;
 
+    /// <summary>The columns of <see cref="Table"/> that can go where room is short.</summary>
+    public static string[] Details { get; } = ["Among the best", "CRPS", "In 90% range"];
+
     public static string Describe(View view)
     {
         var (run, target) = (view.Run, view.Target);
@@ -40,7 +43,7 @@ internal static class Standings
         var horizons = target.Record.Horizons > 1 ? $"1 to {view.Ahead(target.Record.Horizons)}" : view.Ahead(1);
         return new TextTable(
             $"Ranking for {target.Label}{view.OverUnits}",
-            ["Model", "Rank", "RMSE", "Relative RMSE", "p-value", "Among the best", "CRPS", "In 90% range", "Forecasts"],
+            ["Model", "Rank", "RMSE", "Relative RMSE", "p-value", .. Details, "Forecasts"],
             [.. rows])
         {
             Note = Words.Sentences(

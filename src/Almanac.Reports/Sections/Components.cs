@@ -42,7 +42,7 @@ internal static class Components
 
     // At the variable's own frequency, a fitted value with no uncertainty is just the observation.
     private static bool AddsToTheData(View view, Component component) =>
-        component.Name != Fitted || component.Start.Frequency != view.Target.Frequency || component.Smoothed.Index().Any(one =>
+        component.Name != Fitted || view.History.IsEmpty || component.Start.Frequency != view.History.Frequency || component.Smoothed.Index().Any(one =>
             view.History[component.Start + one.Index] is var seen && component.Start + one.Index <= view.History.End &&
             (double.IsNaN(seen) || !view.Numbers.ShowsAsZero(seen - one.Item)));
 

@@ -40,10 +40,14 @@ internal static class News
         var outturn = view.History.IsEmpty ? double.NaN : view.History[path.Period];
         var pseudo = view.Run.Backtest[view.Key].Where(row => row.Information == Information.Pseudo && path.Means.ContainsKey(row.Origin)).ToList();
         double[] Impacts(Func<NewsItem, bool> isCause) => [0, .. path.Steps.Select(step => step.Items.Where(isCause).Sum(item => item.Impact))];
+        var bars = Bars.Stacked([.. causes.Select(cause => (cause.Key, Impacts(cause.Value)))]);
+
+        // Beside a level far from zero, bars that stand on zero would be slivers, so they start from the forecast before.
+        var floats = points.Min(point => Math.Abs(point.Y)) > 8 * bars.SelectMany(one => one.Points).Select(point => Math.Abs(point.Y)).DefaultIfEmpty().Max();
+        Point Placed(Point bar) => floats && points[(int)bar.X - 1].Y is var from ? new(bar.X, bar.Y + from, bar.Base + from) : bar;
         return new Chart($"The forecast for {path.Period} as the data came in", Axis.Dates(dates), view.Numbers.Of,
         [
-            .. Bars.Stacked([.. causes.Select(cause => (cause.Key, Impacts(cause.Value)))])
-                .Select(bars => bars with { Width = Math.Min(bars.Width, dates.Count / 7.0) }).Reverse(),
+            .. bars.Select(one => one with { Width = Math.Min(one.Width, dates.Count / 7.0), Points = [.. one.Points.Select(Placed)] }).Reverse(),
             new Line("Outturn, as now known", Ink.Benchmark, points.ConvertAll(point => point with { Y = outturn })),
             new Symbols("", Ink.Observed, points) { Legend = null, HasTips = false },
             new Line("Forecast", Ink.Observed, points),

@@ -13,10 +13,8 @@ internal static class Overview
 {
     public static Section Section { get; } = new("overview", null, new(Scope.All, Headline) { Essential = true }, new(Scope.All, Fan));
 
-    /// <summary>Enough history to judge a forecast by, and not so much that the forecast becomes a sliver.</summary>
-    public static Line RecentHistory(View view)
+    public static Line RecentHistory(View view, int length)
     {
-        var length = Math.Max(3 * view.Forecasts.Count, view.Target.Frequency switch { Frequency.Annual => 14, Frequency.Quarterly => 16, _ => 36 });
         var history = view.History;
         var shown = Enumerable.Range(0, history.Values.Length).TakeLast(length).Select(offset => history.Start + offset);
         return new("Observed", Ink.Observed, [.. shown.Select(period => new Point(period, history[period]))]);
@@ -48,6 +46,9 @@ internal static class Overview
         var rival = benchmark.Select(row => new Point(row.Period, row.Mean));
         var earlier = run.Previous[view.Key].SelectMany(path => path.Steps.Select((density, step) => new Point(path.First + step, density.Mean)));
         var axis = Axis.Periods(view.Target.Frequency, forecasts is [var first, ..] ? first.Period : null);
+
+        // Enough history to judge a forecast by, and not so much that the forecast becomes a sliver.
+        var length = Math.Max(3 * forecasts.Count, view.Target.Frequency switch { Frequency.Annual => 14, Frequency.Quarterly => 16, _ => 36 });
         return new Chart(view.Subject + view.InMeasure, axis, view.Numbers.Of,
         [
             new Band("90% range", Ink.Outer, FromHistory(view, forecasts.Select(row => new Point(row.Period, row.Q95, row.Q05)))),
@@ -56,7 +57,7 @@ internal static class Overview
             new Symbols($"Forecast on {Words.Date(run.Before?.Origin ?? run.Origin)}", Ink.Observed, [.. earlier.Take(MostDots)], "ring"),
             new Symbols("", Ink.Chosen, forecasts.Count > MostDots ? [] : means) { Legend = null, HasTips = false },
             new Line("Forecast", Ink.Chosen, FromHistory(view, means)),
-            RecentHistory(view),
+            RecentHistory(view, length),
         ]).Draw();
     }
 }

@@ -24,15 +24,15 @@ internal static class Scenarios
             HtmlTable.Of(Assumptions(view)));
     }
 
+    // Ranges and a long history would dwarf the gaps between scenarios, so the ranges are left to the table.
     private static Markup? Paths(View view, IGrouping<string, ScenarioRow>[] scenarios)
     {
         List<Point> Joined<TRow>(IEnumerable<TRow> rows, Func<TRow, Point> point) => Overview.FromHistory(view, rows.Select(point));
         return new Chart($"{view.Subject}{view.InMeasure}, by {view.ModelLabel}", Axis.Periods(view.Target.Frequency), view.Numbers.Of,
         [
-            new Band("90% range with no scenario", Ink.Outer, Joined(view.Forecasts, row => new(row.Period, row.Q95, row.Q05))),
             .. scenarios.Select((rows, index) => new Line(Name(rows.Key), Ink.Series(index + 1), Joined(rows, row => new(row.Period, row.Mean)))).Reverse(),
             new Line("No scenario", Ink.Chosen, Joined(view.Forecasts, row => new(row.Period, row.Mean))),
-            Overview.RecentHistory(view),
+            Overview.RecentHistory(view, Math.Max(2, view.Forecasts.Count / 2)),
         ])
         {
             Note = "Each is the forecast given that a path comes about, which need not be the effect of choosing that path.",
@@ -77,7 +77,7 @@ internal static class Scenarios
             }
         }
 
-        return parts.Count == 0 ? "all its periods are already observed" : string.Join(", ", parts);
+        return parts.Count == 0 ? "all its periods are already observed" : $"held at {string.Join(", ", parts)}";
     }
 
     private static string Name(string scenario) => Words.Capital(Words.Spaced(scenario));

@@ -15,9 +15,11 @@ internal sealed record TextTable(string Title, IReadOnlyList<string> Headers, IR
     public bool HoldsNumbers(int column) =>
         column > 0 && Rows.All(row => column >= row.Cells.Count || row.Cells[column].AsSpan().TrimStart("+-<>") is [] or [>= '0' and <= '9', ..]);
 
-    public TextTable WithoutEmptyColumns()
+    public TextTable WithoutEmptyColumns() => Only(column => column == 0 || Rows.Any(row => row.Cells[column].Length > 0));
+
+    public TextTable Only(Func<int, bool> keepsColumn)
     {
-        var kept = Enumerable.Range(0, Headers.Count).Where(column => column == 0 || Rows.Any(row => row.Cells[column].Length > 0)).ToList();
+        var kept = Enumerable.Range(0, Headers.Count).Where(keepsColumn).ToList();
         return this with
         {
             Headers = [.. kept.Select(column => Headers[column])],

@@ -30,6 +30,11 @@ public sealed class TerminalTableTests
     }
 
     [Fact]
+    public void A_narrow_terminal_wraps_names_but_never_figures() => Assert.Contains(
+        Lines(false, 40, ["a model with a very long label", "-1,234,567.25 to 7,654,321.5"]),
+        line => line.Contains("-1,234,567.25 to 7,654,321.5", StringComparison.Ordinal));
+
+    [Fact]
     public void Only_a_styled_table_has_escape_codes() =>
         Assert.Contains(Lines(true, 80, ["ar", "1"]), line => line.Contains("\e[1m", StringComparison.Ordinal));
 
