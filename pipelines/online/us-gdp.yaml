@@ -42,6 +42,7 @@ variables:
 sample: &sample { from: 1985, exclude: [2020] }
 horizon: 2
 
+# Every model goes on without a series that FRED-MD drops, unless it is under 'needs'.
 models:
   headline: { type: calibrated, label: Headline, of: average, by: months_ahead, discount: 0.95 }
   average: { type: combination, label: Average of five, of: [var_bridge, factor_bridge, leading, spending, factors], target: gdp }
@@ -57,6 +58,7 @@ models:
         shipments: var_months, starts: var_months, inventories: var_months }
     coefficients: &drift { drift: auto, only: intercept }
     outliers: 10
+    needs: []
   factor_bridge:
     <<: *bridge
     label: Bridge, months from the factors
@@ -80,13 +82,15 @@ models:
       moving_average(claims, 3): [0]
     coefficients: *drift
     outliers: 10
+    needs: []
   spending:
     <<: *direct
     label: Consumption and leading indicators
     bridge: { inventories: [1], consumption: [0] }
     midas: *newest
+    needs: [consumption]
 
-  # The models from here on do without any series that FRED-MD drops. The window lets the mean of growth move.
+  # The window lets the mean of growth move.
   factors: &factors
     type: factor
     label: Four factors

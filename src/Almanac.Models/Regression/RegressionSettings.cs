@@ -64,6 +64,12 @@ public sealed record RegressionSettings : ModelSettings, IExplainsNews
     /// </summary>
     public IReadOnlyDictionary<Formula, IReadOnlyList<int>> Midas { get; init; } = NoLags;
 
+    /// <summary>
+    /// The regressors and indicators without which the model is skipped. It goes on without any other that has no values at an origin,
+    /// as long as one is left. Default: all are needed.
+    /// </summary>
+    public IReadOnlyList<Formula>? Needs { get; init; }
+
     /// <summary>Whether there is an intercept. Default: true.</summary>
     public bool Intercept { get; init; } = true;
 
@@ -108,15 +114,23 @@ public sealed record RegressionSettings : ModelSettings, IExplainsNews
 
     internal override IEnumerable<Formula> Targets => [Target];
 
+    private IEnumerable<Formula> Explanatory => Regressors.Keys.Concat(Bridge.Keys).Concat(Midas.Keys);
+
     IReadOnlyList<NewsItem> IExplainsNews.Explain(
-        ModelContext before, ModelResult earlier, ModelContext now, ModelResult later, IReadOnlyDictionary<ModelName, IReadOnlyList<NewsItem>> inputs) =>
-        new RegressionNews(this, before, earlier, later).Explain(RegressionData.Read(this, now), inputs);
+        ModelContext before, ModelResult earlier, ModelContext now, ModelResult later, IReadOnlyDictionary<ModelName, IReadOnlyList<NewsItem>> inputs)
+    {
+        var estimated = Without(Absent(before));
+        return new RegressionNews(estimated, before, earlier, later).Explain(RegressionData.Read(estimated.Without(Absent(now)), now), inputs);
+    }
 
     internal override ModelResult Run(ModelContext context)
     {
-        var data = RegressionData.Read(this, context);
-        var fitted = new FittedRegression(this, data, context);
-        return RegressionReport.Of(fitted, fitted.Forecast(data, context.Horizon), context);
+        var absent = Absent(context);
+        var settings = Without(absent);
+        var data = RegressionData.Read(settings, context);
+        var fitted = new FittedRegression(settings, data, context);
+        var result = RegressionReport.Of(fitted, fitted.Forecast(data, context.Horizon), context);
+        return result with { Warnings = [.. absent.Select(formula => $"'{formula}' has no values, and is left out"), .. result.Warnings] };
     }
 
     internal override IEnumerable<SettingProblem> Check()
@@ -130,8 +144,23 @@ public sealed record RegressionSettings : ModelSettings, IExplainsNews
             .. Inputs.Keys.Where(input => input.Equals(Target) || !(Regressors.ContainsKey(input) || Bridge.ContainsKey(input)))
                 .Select(input => new SettingProblem(
                     $"inputs.{input}", $"'{input}' is not among the regressors or bridge indicators, other than the target; add it there or remove this input")),
+            .. (Needs ?? []).Except(Explanatory).Select(formula => new SettingProblem(
+                "needs", $"'{formula}' is not under 'regressors', 'bridge' or 'midas'; add it there or remove it here")),
             .. Conflicts(columns).Where(rule => rule.Broken).Select(rule => new SettingProblem(rule.Key, rule.Message)),
         ];
+    }
+
+    // With nothing left it would be another model, so then all stay and it is skipped for want of them.
+    private Formula[] Absent(ModelContext context)
+    {
+        Formula[] absent = Needs is null ? [] : [.. Explanatory.Except(Needs.Append(Target)).Where(formula => context.Snapshot.Get(formula).Panel.IsEmpty)];
+        return Explanatory.Except(absent).Any() ? absent : [];
+    }
+
+    private RegressionSettings Without(Formula[] absent)
+    {
+        Dictionary<Formula, T> Kept<T>(IReadOnlyDictionary<Formula, T> terms) => terms.Where(term => !absent.Contains(term.Key)).ToDictionary();
+        return absent.Length == 0 ? this : this with { Regressors = Kept(Regressors), Bridge = Kept(Bridge), Midas = Kept(Midas), Inputs = Kept(Inputs) };
     }
 
     private IEnumerable<SettingProblem> LagProblems(string key, IReadOnlyDictionary<Formula, IReadOnlyList<int>> variables)
@@ -157,6 +186,7 @@ public sealed record RegressionSettings : ModelSettings, IExplainsNews
         var excluded = Instruments.Sum(pair => pair.Value.Except(Regressors.GetValueOrDefault(pair.Key, [])).Count());
         return
         [
+            (Needs is not null && instrumented, "needs", "an equation with instruments needs all its variables; remove 'needs'"),
             (columns.Count == 0, "intercept", "without an intercept there is nothing to estimate; add regressors"),
             (Bridge.Keys.Any(Midas.ContainsKey), "midas", "an indicator is under both 'bridge' and 'midas'; keep one, or use two models and combine them"),
             (BridgeOrder is not null && Bridge.Count == 0, "bridge_order", "there is no indicator under 'bridge' to complete; remove this key"),

@@ -42,6 +42,12 @@ internal sealed class RegressionNews
             return [];
         }
 
+        // A regressor that has vanished since brings no news; doing without it counts as re-estimation.
+        now = now with
+        {
+            Variables = now.Variables.UnionBy(data.Variables, pair => pair.Key).ToDictionary(),
+            Inputs = now.Inputs.UnionBy(data.Inputs, pair => pair.Key).ToDictionary(),
+        };
         Formula[] read = [.. fitted.Specification.Terms.Select(term => term.Formula).Prepend(settings.Target).Distinct()];
         foreach (var formula in read)
         {
