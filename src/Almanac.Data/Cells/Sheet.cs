@@ -62,7 +62,7 @@ internal sealed class Sheet(string file, string? name = null, int capacity = 102
 
     public InputException Problem(string message) => new($"{Title}: {message}");
 
-    public void Add(ReadOnlySpan<char> cell) => Append(cell.Trim().Trim("\uFEFF\u200B\u001A"), isNumber: false);
+    public void Add(ReadOnlySpan<char> cell) => Append(cell.Trim().Trim("\uFEFF\u200B\u001A\0"), isNumber: false);
 
     public void Add(double number)
     {

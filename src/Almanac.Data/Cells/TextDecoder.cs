@@ -23,7 +23,7 @@ internal static class TextDecoder
         }
     }
 
-    /// <summary>The text, and a remark if its code page had to be assumed.</summary>
+    /// <summary>The text, and a remark if its encoding is in doubt.</summary>
     public static (string Text, string? Assumption) Decode(string file, ReadOnlySpan<byte> bytes, string? codePage)
     {
         var (encoding, mark) = bytes switch
@@ -37,6 +37,13 @@ internal static class TextDecoder
             _ when Utf8.IsValid(bytes) => (Encoding.UTF8, 0),
             _ => (codePage is null ? null : Named(codePage), 0),
         };
+
+        // A stray byte in UTF-8 spoils one letter, whereas text in a code page is hardly ever valid UTF-8 by chance.
+        if (encoding is null && Encoding.UTF8.GetString(bytes) is var mostly && mostly.Count(letter => letter is > '\u007F' and not '\uFFFD') > 3 * mostly.AsSpan().Count('\uFFFD'))
+        {
+            return (mostly, "a few of its bytes are not UTF-8 and were read as \uFFFD; save it again as UTF-8, or set 'encoding'");
+        }
+
         var text = (encoding ?? Western).GetString(bytes[mark..]);
         if (text.AsSpan(0, Math.Min(text.Length, 4096)).Count('\0') > 2)
         {

@@ -39,7 +39,9 @@ internal static class AcrossTable
         var ignored = settings.Columns.Ignore.Select(name => header.Find(name, "ignore")).ToHashSet();
         var periods = PeriodColumn.Read(top.Texts, hints, (_, message) => sheet.Problem(top.Row, message));
         var isValue = top.Columns.ToHashSet();
-        List<int> rows = [.. Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => !ColumnContent.IsComment(sheet, row)
+
+        // Here a percent sign begins a label, such as "% change", and no comment.
+        List<int> rows = [.. Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => (sheet[row, 0] is ['%', ..] || !ColumnContent.IsComment(sheet, row))
             && ColumnContent.HasNumber(sheet, row, isValue.Contains) && !top.Columns.TrueForAll(column => sheet[row, column].SequenceEqual(sheet[top.Row, column])))];
         if (Enumerable.Range(top.Columns[0], top.Columns[^1] - top.Columns[0]).FirstOrDefault(
             column => !isValue.Contains(column) && !ignored.Contains(column) && header.Names[column].Any(char.IsAsciiDigit), -1) is >= 0 and var odd)
@@ -121,19 +123,23 @@ internal static class AcrossTable
         }
 
         // A row of values can look like years or serials, but only periods advance in even steps.
-        if (mustBeEven || cells.Exists(cell => cell.IsWeak))
+        if ((mustBeEven || cells.Exists(cell => cell.IsWeak)) && !cells.TrueForAll(cell => cell.Shape == PeriodShape.Day) && !AreEvenOrWords(top.Texts))
         {
-            var numbers = top.Texts.ConvertAll(text => NumberText.TryParse(text, DecimalMark.Point, out var number) ? number : double.NaN);
-            var steps = numbers.Zip(numbers.Skip(1), (left, right) => Math.Abs(right - left)).ToList();
-            var even = cells[0].Shape == PeriodShape.Serial ? steps.TrueForAll(step => step <= 366 && Math.Abs(step - steps[0]) <= 3) : steps.TrueForAll(step => step is > 0 and <= 1);
-            if (!(even && cells.Count > 2) && !numbers.TrueForAll(double.IsNaN))
-            {
-                return false;
-            }
+            return false;
         }
 
         var columns = top.Columns.ToHashSet();
         var below = Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => ColumnContent.HasNumber(sheet, row, columns.Contains)).Take(5).ToList();
         return below.Count > 0 && below.Min(sheet.Width) <= 2 * (sheet.Width(top.Row) + 1);
+    }
+
+    private static bool AreEvenOrWords(List<string> texts)
+    {
+        var numbers = texts.ConvertAll(text => NumberText.TryParse(text.Replace(',', '.'), DecimalMark.Point, out var number) ? number : double.NaN);
+        var steps = numbers.Zip(numbers.Skip(1), (left, right) => right - left).ToList();
+        var areSerials = numbers[0] is > 2400 and < 100_000;
+        var even = steps.TrueForAll(step => step * steps[0] > 0
+            && (areSerials ? Math.Abs(step) <= 366 && Math.Abs(step - steps[0]) <= 3 : Math.Abs(step) is <= 1 or 3 or 89 or 91));
+        return (even && texts.Count > 2) || numbers.TrueForAll(double.IsNaN);
     }
 }

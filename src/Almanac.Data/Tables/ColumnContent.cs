@@ -78,8 +78,12 @@ internal static class ColumnContent
         return false;
     }
 
-    /// <summary>Whether a row is commented out.</summary>
-    public static bool IsComment(Sheet sheet, int row) => sheet[row, 0] is ['#' or '%', ..] or ['/', '/', ..] && !NumberText.IsMissing(sheet[row, 0]);
+    /// <summary>Whether a row is commented out, or a note such as "Source: the office, 2020", whose comma makes a cell of its year.</summary>
+    public static bool IsComment(Sheet sheet, int row) => sheet[row, 0] switch
+    {
+        ['#' or '%' or '©', ..] or ['/', '/', ..] => !NumberText.IsMissing(sheet[row, 0]),
+        var cell => cell.IndexOf(':') is > 3 and < 12 and var colon && ColumnWords.Footnote.Has(cell[..colon].ToString()),
+    };
 
     // Every row once, in an order whose first few already lie all over the table.
     private static IEnumerable<int> Spread(IReadOnlyList<int> rows)

@@ -55,6 +55,9 @@ internal static class ColumnWords
     /// <summary>In the period column, these mark a row that sums up others.</summary>
     public static readonly string[] Summary = ["total", "totals", "grandtotal", "sum", "average", "avg", "mean", "median", "min", "max", "annual", "summe", "gesamt", "insgesamt"];
 
+    /// <summary>Before a colon, these begin a note.</summary>
+    public static readonly string[] Footnote = ["source", "sources", "note", "notes", "footnote", "footnotes", "quelle", "fuente", "fonte", "bron", "copyright"];
+
     public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public static bool Has(this string[] words, string name) => name.Length < 40 && words.Contains(Plain(name));

@@ -77,7 +77,9 @@ internal static class DownTable
                     throw sheet.Problem(row, "this looks like the header of another table; give each table a file or sheet of its own");
                 }
 
-                var isFooter = row > lastDated && text.Length > 0 && !text.Any(char.IsAsciiDigit) && PeriodText.ParsePart(text) is null;
+                var isFooter = row > lastDated && (text.Length > 0
+                    ? !text.Any(char.IsAsciiDigit) && PeriodText.ParsePart(text) is null
+                    : isValue.Contains(0) && !NumberText.IsMissing(sheet[row, 0]) && !NumberText.IsNumber(sheet[row, 0]));
                 if (!hasNumber || isFooter || Enumerable.Range(0, Math.Min(sheet.Width(row), periodColumn + 2)).Any(column => ColumnWords.Summary.Has(sheet.Text(row, column))))
                 {
                     continue;

@@ -53,6 +53,7 @@ internal sealed partial record Header(Sheet Sheet, int Row, string[] Names)
         var full = rows.FindAll(row => Cells(row).Count == fullest);
         var naming = full.FindAll(row => Cells(row).Distinct().Count() == fullest && Cells(row).Exists(cell => cell.Any(char.IsLetterOrDigit)));
         var lettered = naming.FindAll(row => !Cells(row).TrueForAll(cell => NumberText.IsNumber(cell) || PeriodText.Parse(cell) is not null));
+        lettered = lettered.FindAll(row => sheet.Line(lettered[^1]) - sheet.Line(row) == lettered[^1] - row);
         var chosen = naming.FindAll(row => ColumnWords.CodeRow.Has(Corner(row))).TakeLast(1)
             .Concat(naming.FindAll(row => ColumnWords.Period.Has(Corner(row))).TakeLast(1))
             .Concat(lettered.FindAll(row => Corner(row).Length > 0 && !ColumnWords.Annotation.Has(Corner(row))).TakeLast(1))

@@ -70,7 +70,7 @@ internal sealed record PeriodSide(int Column, int FirstRow, int NameRow, PeriodT
             return null;
         }
 
-        while (first > 0 && IsPeriod(rows[first - 1]) && !HasWords(sheet, rows[first - 1], rows[first], column))
+        while (first > 0 && IsPeriod(rows[first - 1]) && !IsHeader(sheet, rows[first - 1], rows[first], column))
         {
             first--;
         }
@@ -79,9 +79,10 @@ internal sealed record PeriodSide(int Column, int FirstRow, int NameRow, PeriodT
         return new(column, rows[first], nameRow, typical);
     }
 
-    // A header whose corner is a date has words over the numbers.
-    private static bool HasWords(Sheet sheet, int row, int below, int except) => Enumerable.Range(0, sheet.Width(row)).Any(column =>
-        column != except && NumberText.IsNumber(sheet[below, column]) && !NumberText.IsMissing(sheet[row, column]) && !NumberText.IsNumber(sheet[row, column]));
+    // A header whose corner is a date has words over the numbers, and nothing over them. Under a header, such words are a faulty row.
+    private static bool IsHeader(Sheet sheet, int row, int below, int except) => Enumerable.Range(0, sheet.Width(row)).Any(column =>
+        column != except && NumberText.IsNumber(sheet[below, column]) && !NumberText.IsMissing(sheet[row, column]) && !NumberText.IsNumber(sheet[row, column])
+        && (row == 0 || sheet[row - 1, column].IsEmpty || sheet.Line(row - 1) < sheet.Line(row) - 1));
 
     private bool NamesVintages(Sheet sheet, SourceSettings settings) => Enumerable.Range(0, FirstRow).TakeLast(3).Select(row => sheet.Text(row, Column))
         .Any(name => ColumnWords.Vintage.Has(name) || ColumnWords.VintageEnd.Has(name) || name.Equals(settings.Columns.Vintage, StringComparison.OrdinalIgnoreCase));
@@ -89,13 +90,13 @@ internal sealed record PeriodSide(int Column, int FirstRow, int NameRow, PeriodT
     // Values near 2000 look like years, but do not advance in even steps.
     private bool IsRegular(Sheet sheet)
     {
-        if (!NumberText.IsNumber(sheet[FirstRow, Column]))
+        if (Typical.Shape == PeriodShape.Day || !NumberText.IsNumber(sheet[FirstRow, Column]))
         {
             return true;
         }
 
         List<double> numbers = [.. Enumerable.Range(FirstRow, sheet.Rows - FirstRow).Take(TitleRows)
             .Select(row => NumberText.TryParse(sheet[row, Column], Settings.DecimalMark.Point, out var number) ? number : double.NaN).Where(double.IsFinite)];
-        return numbers.Zip(numbers.Skip(1)).Count(pair => Math.Abs(pair.Second - pair.First) is 0 or 1 or 3 or 100) * 2 >= numbers.Count;
+        return numbers.Zip(numbers.Skip(1)).Count(pair => Math.Abs(pair.Second - pair.First) is 0 or 1 or 3 or 89 or 91 or 100) * 2 >= numbers.Count;
     }
 }

@@ -38,7 +38,13 @@ internal static class TableFinder
             return true;
         }
 
-        if (settings.Format == SourceFormat.Across || side.Column >= top.Columns[0] || ColumnWords.Vintage.Has(name) || settings.Columns.Vintage == name)
+        // Values between 1000 and 2400 look like years, so a first row of data can look like a row of periods.
+        if (side.Column >= top.Columns[0] && settings.Format != SourceFormat.Across)
+        {
+            return side.NameRow >= 0 || (side.FirstRow <= top.Row && !NumberText.IsNumber(sheet[top.Row, side.Column]) && ColumnContent.HasNumber(sheet, top.Row, _ => true));
+        }
+
+        if (settings.Format == SourceFormat.Across || ColumnWords.Vintage.Has(name) || settings.Columns.Vintage == name)
         {
             return settings.Format != SourceFormat.Across && side.NameRow > top.Row;
         }

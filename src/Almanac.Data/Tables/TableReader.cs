@@ -77,7 +77,7 @@ internal static class TableReader
         return observations.Build(format, labels.VintageEnd is not null ? VintageRows.Changes : labels.Vintage is null ? VintageRows.Complete : null) with
         {
             Published = Enumerable.Range(0, Math.Max(0, table.Header.Row)).Take(40).Select(row => VintageDates.InTitle(Title(table.Sheet, row), hints)).FirstOrDefault(day => day is not null),
-            Remarks = [.. UnreadNumbers(table, labels)],
+            Remarks = [.. UnreadNumbers(table, labels), .. NearTwins(table, labels)],
             Columns = new()
             {
                 Period = [.. table.PeriodColumns.Select(column => NameOf(column)!)],
@@ -110,6 +110,13 @@ internal static class TableReader
             throw sheet.Problem(first, $"this row has {sheet.Width(first)} cells but the header {named}; quote any cell that holds a '{separator}', or name the extra column");
         }
     }
+
+    // "Norway" and "norway." make two units, each with a part of the rows.
+    private static IEnumerable<string> NearTwins(Table table, RowLabels labels) =>
+        from column in labels.Series.Concat(labels.Unit is { } unit ? [unit] : [])
+        from twins in table.Texts(column).Distinct().GroupBy(text => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).TrimEnd('.').ToUpperInvariant())
+        where twins.Count() > 1
+        select $"'{twins.First()}' and '{twins.Last()}' in {table.Header.Describe(column)} count as different; if they are one, spell them alike";
 
     // A column like "12 kg" is no series, but its user surely expects one.
     private static IEnumerable<string> UnreadNumbers(Table table, RowLabels labels) =>

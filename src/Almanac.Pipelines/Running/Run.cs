@@ -84,6 +84,7 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
             .. sources.Select(source => KeyValuePair.Create(
                 $"Source {source.Key}", source.Value.Vintage is { } vintage ? $"vintage of {vintage:O}; {source.Value.Vintages} in the store" : "no vintage yet")),
             new("Outturn", $"{plan.Scoring.Outturn}"),
+            .. pipeline.Settings.Sources.Values.Where(source => source.Fred is not null).Take(1).Select(_ => KeyValuePair.Create("FRED", Data.Services.FredService.Notice)),
         ],
     };
 

@@ -95,6 +95,7 @@ public sealed class LayoutTests
     [InlineData("year,x\n2018,1\n2019,\"2\n2020,3\n", "line 3: a quote is opened and never closed")]
     [InlineData("year,x\n2O17,0\n2018,1\n2019,2\n", "line 2: '2O17' is not a period")]
     [InlineData("year,x\n2018,1\n2O19,2\n2020,3\n", "line 3: '2O19' is not a period")]
+    [InlineData("year,x\n2017,about 1\n2018,1\n2019,2\n", "line 2: 'about 1' in column 'x' is not a number")]
     [InlineData("year,x\n2018,1\n,2\n2020,3\n", "line 3: this row has values but no period")]
     [InlineData("year,x\n2018,1\n2019,2\nyear,y\n2020,3\n", "line 4: this looks like the header of another table")]
     [InlineData("iso,year,x\nA,2018,1\nA,2019,2\n,2020,3\n", "line 4: this row has values but nothing in column 'iso'")]
@@ -105,6 +106,12 @@ public sealed class LayoutTests
     [InlineData("""{"observations":[{"date":""", "malformed or cut off")]
     [InlineData(" \n", "the file is empty")]
     public void A_fault_is_named_with_its_place(string text, string message) => Assert.Contains(message, Reading.Refusal(text));
+
+    [Theory]
+    [InlineData("country,year,x\nNorway,2018,1\nnorway.,2019,2\n", "'Norway' and 'norway.' in column 'country' count as different")]
+    [InlineData("year,x,mass\n2017,1,3 kg\n2018,1,4 kg\n2019,2,5 kg\n", "column 'mass' was left out, as cells like '3 kg' are not numbers")]
+    public void What_may_be_a_slip_is_remarked_on(string text, string remark) =>
+        Assert.Contains(remark, Assert.Single(Data.Tables.TableReader.Read("a.csv", System.Text.Encoding.UTF8.GetBytes(text), new(), new(2026, 1, 1)).Remarks));
 
     [Fact]
     public void The_keys_overrule_what_is_recognised()
