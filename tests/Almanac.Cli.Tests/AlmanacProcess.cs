@@ -9,7 +9,9 @@ internal sealed record AlmanacProcess(int Code, string Out, string Error)
     /// <summary>The names of the log events on standard error, every line of which must be JSON.</summary>
     public IEnumerable<string> Events => Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line).GetProperty("event").GetString()!);
 
-    public static async Task<AlmanacProcess> RunAsync(string folder, params string[] arguments)
+    public static Task<AlmanacProcess> RunAsync(string folder, params string[] arguments) => RunAsync(folder, new Dictionary<string, string>(), arguments);
+
+    public static async Task<AlmanacProcess> RunAsync(string folder, Dictionary<string, string> environment, params string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "almanac.dll"), .. arguments])
         {
@@ -18,6 +20,7 @@ internal sealed record AlmanacProcess(int Code, string Out, string Error)
             RedirectStandardError = true,
         };
         start.Environment.Remove("ALMANAC_HOME");
+        environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         using var process = Process.Start(start)!;
         var cancellation = TestContext.Current.CancellationToken;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));

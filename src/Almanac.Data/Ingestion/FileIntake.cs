@@ -130,7 +130,13 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
             return;
         }
 
-        Finish(file, date, gate.Offer(record, date, data, IsUnchanged(file) && record.SetAside is null ? Offering.Reread : Offering.Seen));
+        var isReread = IsUnchanged(file) && record.SetAside is null;
+        if (isReread && pending.Before(record.Part, date)?.File == record.Id)
+        {
+            remarks.Add($"{file.FullName}: the new settings reach only its present content; its vintages before {date:O} stay as they were read");
+        }
+
+        Finish(file, date, gate.Offer(record, date, data, isReread ? Offering.Reread : Offering.Seen));
         standalone.Add((file, data));
     }
 

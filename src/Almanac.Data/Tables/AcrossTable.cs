@@ -26,6 +26,11 @@ internal static class AcrossTable
 
     public static Table Read(Sheet sheet, PeriodTop top, int? dateColumn, SourceSettings settings, PeriodHints hints)
     {
+        if (settings.Columns.Value.Count > 0)
+        {
+            throw sheet.Problem(top.Row, "periods run across the top here, so 'columns.value' has nothing to choose from; remove it, or use 'columns.ignore'");
+        }
+
         var header = Header.Of(sheet, [top.Row]);
         foreach (var row in new[] { top.Row + 1, top.Row - 1 }.Where(row => row >= 0 && row < sheet.Rows && (row < top.Row ? sheet.Width(row) > top.Columns[0] : sheet.Width(row) <= top.Columns[0])))
         {
