@@ -11,15 +11,18 @@ internal static class SourceIngestor
     /// <exception cref="InputException">A file cannot be read for certain, or the source has no usable vintage.</exception>
     public static async Task<IngestResult> IngestAsync(string name, SourceSettings settings, IngestOptions options)
     {
-        options = options with { BaseFolder = Path.GetFullPath(options.BaseFolder), StoreFolder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.StoreFolder)) };
+        options = options with { BaseFolder = Path.GetFullPath(options.BaseFolder),
+            StoreFolder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.StoreFolder)) };
         settings = settings with { UnitsInUse = options.Units };
         var store = await VintageStore.LoadAsync(options.StoreFolder);
 
         // For a download, a plain name that is not there yet is a folder to make.
-        var own = settings is { Service: not null, Path: { } given } && !given.Contains('*') && !Path.HasExtension(given) && !File.Exists(Path.Combine(options.BaseFolder, given))
+        var own = settings is { Service: not null, Path: { } given } && !given.Contains('*') && !Path.HasExtension(given)
+            && !File.Exists(Path.Combine(options.BaseFolder, given))
             ? $"{given}/"
             : settings.Path;
-        List<PathPattern> patterns = [.. new[] { own, Path.Combine(options.StoreFolder, "downloads/") }.OfType<string>().Select(path => new PathPattern(path, options.BaseFolder))];
+        List<PathPattern> patterns =
+            [.. new[] { own, Path.Combine(options.StoreFolder, "downloads/") }.OfType<string>().Select(path => new PathPattern(path, options.BaseFolder))];
         var warnings = settings.Service is { } service && !options.Offline
             ? await Downloader.RunAsync(name, service, settings.Download ?? new(), new(patterns, store, settings, options.Today), options.Cancellation)
             : [];
@@ -47,13 +50,18 @@ internal static class SourceIngestor
         var history = new StoredHistory(store, settings);
         if (history.Vintages.Count == 0)
         {
-            throw warnings is [.., { Kind: SourceWarningKind.SetAside } last] ? new InputException(last.Message) : NoFiles(name, settings, patterns[0], warnings);
+            throw warnings is [.., { Kind: SourceWarningKind.SetAside } last]
+                ? new InputException(last.Message)
+                : NoFiles(name, settings, patterns[0], warnings);
         }
 
         RequireSettingsApply(name, settings, store);
-        warnings.AddRange([.. gate.Warnings(), .. Remarks(name, settings, store, present, turnedAway, intake), .. Staleness(name, settings, history, options.Today)]);
-        var used = store.Files.Values.Where(file => file is { Dormant: false, Vintage: not null } && store.Releases.GetValueOrDefault(file.Part)?.ContainsKey(file.Vintage.Value) == true);
-        return new(history, store.Version, gate.Admitted, warnings, [.. used.Select(file => new IngestedFile(file.Location, file.Sha256, file.Vintage!.Value)).OrderBy(file => file.Vintage)]);
+        warnings.AddRange(
+            [.. gate.Warnings(), .. Remarks(name, settings, store, present, turnedAway, intake), .. Staleness(name, settings, history, options.Today)]);
+        var used = store.Files.Values.Where(file =>
+            file is { Dormant: false, Vintage: not null } && store.Releases.GetValueOrDefault(file.Part)?.ContainsKey(file.Vintage.Value) == true);
+        return new(history, store.Version, gate.Admitted, warnings,
+            [.. used.Select(file => new IngestedFile(file.Location, file.Sha256, file.Vintage!.Value)).OrderBy(file => file.Vintage)]);
     }
 
     public static InputException NoFiles(string name, SourceSettings settings, PathPattern pattern, IReadOnlyList<SourceWarning> failures)
@@ -72,21 +80,30 @@ internal static class SourceIngestor
         var releases = store.Releases.Values.SelectMany(part => part.Values).Where(release => !store.Files[release.File].Dormant);
         if (settings.ApplyCodes && releases.FirstOrDefault(release => release.Notes.Values.All(note => note.Code == 0)) is { } plain)
         {
-            throw new InputException($"source '{name}': 'apply_codes' is set, but {store.Files[plain.File].Location} has no row of transformation codes; remove the key, or use FRED-MD's own files");
+            throw new InputException($"source '{name}': 'apply_codes' is set, but {store.Files[plain.File].Location} has no row of transformation codes; "
+                + "remove the key, or use FRED-MD's own files");
         }
     }
 
-    private static IEnumerable<SourceWarning> Remarks(string name, SourceSettings settings, VintageStore store, List<StoredFile> present, List<StoredFile> turnedAway, FileIntake intake)
+    private static IEnumerable<SourceWarning> Remarks(string name, SourceSettings settings, VintageStore store, List<StoredFile> present,
+        List<StoredFile> turnedAway, FileIntake intake)
     {
         var reading = FileIntake.ReadingOf(settings);
-        var gone = store.Files.Values.Where(file => file is { Dormant: false, Vintage: not null }).ExceptBy(present.Select(file => file.Id), file => file.Id).ToList();
+        var gone = store.Files.Values.Where(file => file is { Dormant: false, Vintage: not null })
+            .ExceptBy(present.Select(file => file.Id), file => file.Id).ToList();
         var unread = gone.FindAll(file => file.Reading != reading);
         string?[] remarks =
         [
             .. intake.Remarks.Take(5),
             intake.Remarks.Count > 5 ? $"{intake.Remarks.Count - 5} more such remarks" : null,
-            turnedAway.Count > 0 ? $"'path' no longer covers {VintageGate.Some(turnedAway.Select(file => file.Location))}; those vintages stay stored, unused until it does again" : null,
-            unread.Count > 0 ? $"{VintageGate.Some(unread.Select(file => file.Location))} cannot be read under the new settings, being gone; those vintages stay as they were read" : null,
+            turnedAway.Count > 0
+                ? $"'path' no longer covers {VintageGate.Some(turnedAway.Select(file => file.Location))}; "
+                    + "those vintages stay stored, unused until it does again"
+                : null,
+            unread.Count > 0
+                ? $"{VintageGate.Some(unread.Select(file => file.Location))} cannot be read under the new settings, being gone; "
+                    + "those vintages stay as they were read"
+                : null,
             present.Count == 0 ? "none of its files is there any more; the stored vintages are used" : null,
         ];
         return remarks.OfType<string>().Select(remark => new SourceWarning(SourceWarningKind.Reading, $"source '{name}': {remark}"));
@@ -105,7 +122,8 @@ internal static class SourceIngestor
         });
         if ((settings.Checks.MaxAge ?? (settings.Service is not null && newest.AddMonths(1) < today ? Usual() : null)) is { } age && age.After(newest) < today)
         {
-            yield return new(SourceWarningKind.Stale, $"source '{name}': its newest vintage is of {newest:O}, older than 'checks.max_age' allows ({age}); see whether it is still updated");
+            yield return new(SourceWarningKind.Stale,
+                $"source '{name}': its newest vintage is of {newest:O}, older than 'checks.max_age' allows ({age}); see whether it is still updated");
         }
     }
 }

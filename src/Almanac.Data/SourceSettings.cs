@@ -80,7 +80,10 @@ internal sealed record SourceSettings : IChecked
     /// <summary>What the rows of one vintage hold, in a table with a vintage column. Default: recognised.</summary>
     public VintageRows? VintageRows { get; init; }
 
-    /// <summary>Which value counts where a table gives two for one observation. Default: neither; it is an error, unless the pipeline's units leave that one out.</summary>
+    /// <summary>
+    /// Which value counts where a table gives two for one observation. Default: neither; it is an error, unless the pipeline's units leave that
+    /// one out.
+    /// </summary>
     public Duplicates? Duplicates { get; init; }
 
     /// <summary>Transforms each series of FRED-MD or FRED-QD by the code that its vintage gives. Default: false.</summary>
@@ -99,14 +102,16 @@ internal sealed record SourceSettings : IChecked
     internal Service? Service => Services.FirstOrDefault();
 
     private IEnumerable<Service> Services =>
-        new Service?[] { Url is null ? null : new UrlService(Url), Fred, FredMd, FredQd is null ? null : FredQd with { IsQuarterly = true }, PhiladelphiaFed, WorldBank, Sdmx, Dbnomics }.OfType<Service>();
+        new Service?[] { Url is null ? null : new UrlService(Url), Fred, FredMd, FredQd is null ? null
+            : FredQd with { IsQuarterly = true }, PhiladelphiaFed, WorldBank, Sdmx, Dbnomics }.OfType<Service>();
 
     /// <summary>The pipeline's units, or null for all. Contradictions among the others do no harm.</summary>
     internal IReadOnlyList<string>? UnitsInUse { get; init; }
 
     /// <summary>Changes whenever the same file could be read differently.</summary>
     internal string ReadingKey => string.Join(
-        '|', Format, Columns.ReadingKey, Sheet, string.Join(',', Header), Separator, DecimalMark, Encoding, Dates, Frequency, string.Join(',', Missing), VintageRows, Duplicates);
+        '|', Format, Columns.ReadingKey, Sheet, string.Join(',', Header), Separator, DecimalMark, Encoding, Dates, Frequency, string.Join(',', Missing),
+            VintageRows, Duplicates);
 
     public IEnumerable<SettingProblem> Check()
     {
@@ -148,7 +153,8 @@ internal sealed record SourceSettings : IChecked
 
         if (ToMonthly is not null && Frequency <= Series.Frequency.Monthly)
         {
-            yield return new("to_monthly", $"it turns weekly and daily series into months, but 'frequency' says that all are {Frequency.Value.Word()}; drop one of the two");
+            yield return new("to_monthly",
+                $"it turns weekly and daily series into months, but 'frequency' says that all are {Frequency.Value.Word()}; drop one of the two");
         }
     }
 }

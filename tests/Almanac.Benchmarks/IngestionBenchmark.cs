@@ -19,16 +19,19 @@ internal sealed class IngestionBenchmark : IBenchmark
         var tenth = await MeasureAsync([.. files.Where((_, at) => at % 10 == 4)]);
         var all = await MeasureAsync(files);
 
-        output.WriteLine("| Vintages | Files (MB) | Store (MB) | Ingest (s) | Ingest (CPU s) | Check again (s) | Open and first snapshot (ms) | Median snapshot (ms) | Slowest snapshot (ms) |");
+        output.WriteLine("| Vintages | Files (MB) | Store (MB) | Ingest (s) | Ingest (CPU s) | Check again (s) | Open and first snapshot (ms) | Median "
+            + "snapshot (ms) | Slowest snapshot (ms) |");
         output.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (var one in new[] { tenth, all })
         {
             output.WriteLine(
-                $"| {one.Snapshots.Count} | {one.Input / 1e6:0} | {one.Store / 1e6:0.0} | {one.Ingest:0.00} | {one.Cpu:0.00} | {one.Again:0.000} | {one.Cold:0} "
+                $"| {one.Snapshots.Count} | {one.Input / 1e6:0} | {one.Store / 1e6:0.0} | {one.Ingest:0.00} | {one.Cpu:0.00} | {one.Again:0.000} "
+                    + $"| {one.Cold:0} "
                 + $"| {one.Snapshots[one.Snapshots.Count / 2]:0.0} | {one.Snapshots[^1]:0.0} |");
         }
 
-        output.WriteLine($"\n{(double)all.Input / tenth.Input:0.0} times the data take {all.Cpu / tenth.Cpu:0.0} times the CPU time. The store is {100.0 * all.Store / all.Input:0.0}% of the files' size.");
+        output.WriteLine($"\n{(double)all.Input / tenth.Input:0.0} times the data take {all.Cpu / tenth.Cpu:0.0} times the CPU time. The store is "
+            + $"{100.0 * all.Store / all.Input:0.0}% of the files' size.");
         output.WriteLine($"A snapshot builds every series. The process's memory peaked at {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:0} MB.");
     }
 
@@ -51,7 +54,9 @@ internal sealed class IngestionBenchmark : IBenchmark
         await SourceIngestor.IngestAsync("md", new() { Path = "in" }, options);
         var again = Lap();
         var history = await VintageStore.OpenAsync(options.StoreFolder);
-        double Snapshot(DateOnly vintage) => history.Read(vintage).Values.Sum(panel => panel.Units.Count) > 100 ? Lap().TotalMilliseconds : throw new InvalidDataException("Series are missing.");
+        double Snapshot(DateOnly vintage) => history.Read(vintage).Values.Sum(panel => panel.Units.Count) > 100
+            ? Lap().TotalMilliseconds
+            : throw new InvalidDataException("Series are missing.");
         var cold = Snapshot(history.Vintages[^1]);
         List<double> snapshots = [.. history.Vintages.Select(Snapshot).Order()];
         long Size(IEnumerable<string> paths) => paths.Sum(path => new FileInfo(path).Length);

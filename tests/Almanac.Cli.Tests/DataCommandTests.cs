@@ -17,7 +17,8 @@ public sealed class DataCommandTests : IDisposable
     public async Task Init_says_what_it_found_and_its_pipeline_runs_unedited()
     {
         var random = new Random(1);
-        var rows = Enumerable.Range(0, 48).Select(month => $"{new DateOnly(2020, 1, 1).AddMonths(month):dd.MM.yyyy};{(int)(1000 * Math.Exp(0.01 * month)) + random.Next(20)},5\n");
+        var rows = Enumerable.Range(0, 48)
+            .Select(month => $"{new DateOnly(2020, 1, 1).AddMonths(month):dd.MM.yyyy};{(int)(1000 * Math.Exp(0.01 * month)) + random.Next(20)},5\n");
         scratch.Write("my sales.csv", "Monatsbericht\n\nDatum;Umsatz: Nord, netto\n" + string.Concat(rows));
 
         var init = await Almanac("init", "my sales.csv");
@@ -78,7 +79,8 @@ public sealed class DataCommandTests : IDisposable
         // It takes connections and never answers.
         using var silent = new TcpListener(IPAddress.Loopback, 0);
         silent.Start();
-        scratch.Write("pipelines/p.yaml", $"name: p\nsources: {{ s: {{ path: ../in, url: 'http://{silent.LocalEndpoint}/x.csv?key=sesame', download: {{ timeout: 0.1, retries: 0 }} }} }}\n{Models}");
+        scratch.Write("pipelines/p.yaml", $"name: p\nsources: {{ s: {{ path: ../in, url: 'http://{silent.LocalEndpoint}/x.csv?key=sesame', download: "
+            + $"{{ timeout: 0.1, retries: 0 }} }} }}\n{Models}");
         scratch.Write("in/2020-01.csv", "year,x\n2015,1\n2016,3\n2017,2\n2018,4\n2019,5\n");
 
         var run = await Almanac("run", "--out", "out");

@@ -23,7 +23,8 @@ public sealed class LimitTests
 
         static string With(string file = "small.csv", string model = "type: naive, target: x", string more = "") =>
             $"sources: {{ s: {{ path: ../{file}, publication_lag: 0d }} }}\nmodels: {{ m: {{ {model} }} }}\n{more}";
-        var aliases = "a0: &a0 [x, x, x, x]\n" + string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
+        var aliases = "a0: &a0 [x, x, x, x]\n"
+            + string.Concat(Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
         (string Pipeline, string Refusal)[] cases =
         [
             (With("size.csv"), "500 MB a file"),
@@ -42,7 +43,8 @@ public sealed class LimitTests
             scratch.Write($"pipelines/p{index}.yaml", $"name: p{index}\n{one.Pipeline}");
         }
 
-        var run = await AlmanacProcess.RunAsync(scratch.Folder, new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "C800000" }, "run", "--log-format", "text")
+        var run = await AlmanacProcess.RunAsync(scratch.Folder, new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "C800000" }, "run",
+            "--log-format", "text")
             .WaitAsync(TestContext.Current.CancellationToken);
 
         Assert.Equal(2, run.Code);

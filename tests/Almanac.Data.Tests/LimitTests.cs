@@ -38,8 +38,10 @@ public sealed class LimitTests
             "rows" => "year,x\n" + string.Concat(Enumerable.Repeat("1\n", Limits.Rows)),
             "columns" => "year" + string.Concat(Enumerable.Repeat(",x", Limits.Columns)) + "\n2018,1\n",
             "line" => "year,x\n2018,1\n2019,\"" + new string('1', 5_000_000),
-            "periods" => "series,date,value\n" + string.Concat(Enumerable.Range(0, 200).Select(series => $"s{series},1000-01-01,1\ns{series},1000-01-02,1\ns{series},2400-01-01,1\n")),
-            _ => "vintage,year,x\n" + string.Concat(Enumerable.Range(0, Limits.Vintages + 1).Select(day => $"{new DateOnly(1900, 1, 1).AddDays(day):O},1899,1\n")),
+            "periods" => "series,date,value\n"
+                + string.Concat(Enumerable.Range(0, 200).Select(series => $"s{series},1000-01-01,1\ns{series},1000-01-02,1\ns{series},2400-01-01,1\n")),
+            _ => "vintage,year,x\n"
+                + string.Concat(Enumerable.Range(0, Limits.Vintages + 1).Select(day => $"{new DateOnly(1900, 1, 1).AddDays(day):O},1899,1\n")),
         });
         var before = GC.GetAllocatedBytesForCurrentThread();
 
@@ -68,12 +70,15 @@ public sealed class LimitTests
     [Fact]
     public void Damaged_tables_give_series_or_a_message_and_never_a_crash()
     {
-        string[] pieces = ["", "", ",", ";", "\t", "\n", "\"", " ", "-", ".", "0", "9", "2019", "Q1", "NA", "x", "date", "vintage", "value", "#", "2019-01-31", "1000", "Jan", "{", "\0"];
+        string[] pieces = ["", "", ",", ";", "\t", "\n", "\"", " ", "-", ".", "0", "9", "2019", "Q1", "NA", "x", "date", "vintage", "value", "#", "2019-01-31",
+            "1000", "Jan", "{", "\0"];
         var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 12], Gen.Int[0, pieces.Length - 1].Select(at => pieces[at]));
         var (read, refused) = (0, 0);
         Gen.Select(Gen.Int[0, Seeds.Length - 1].Select(at => Seeds[at]), edit.Array[1, 4]).ForAll(12_000, (seed, edits) =>
         {
-            var text = edits.Aggregate(seed, (text, edit) => (int)(edit.Item1 * text.Length) is var at ? text[..at] + edit.Item3 + text[Math.Min(text.Length, at + edit.Item2)..] : text);
+            var text = edits.Aggregate(seed, (text, edit) => (int)(edit.Item1 * text.Length) is var at
+                ? text[..at] + edit.Item3 + text[Math.Min(text.Length, at + edit.Item2)..]
+                : text);
             try
             {
                 Reading.Of(text);

@@ -20,7 +20,8 @@ internal static class Reading
     public static string Refusal(string text, SourceSettings? settings = null) => Assert.Throws<InputException>(() => Of(text, settings)).Message;
 
     public static string Line(IEnumerable<KeyValuePair<SeriesKey, TimeSeries>> series) => string.Join("; ", series
-        .Select(one => $"{one.Key.Name}{(one.Key.Unit.Length > 0 ? "/" : "")}{one.Key.Unit} {one.Value.Start} {string.Join(' ', one.Value.Values.ToArray().Select(value => double.IsNaN(value) ? "_" : $"{value}"))}")
+        .Select(one => $"{one.Key.Name}{(one.Key.Unit.Length > 0 ? "/" : "")}{one.Key.Unit} {one.Value.Start} "
+            + $"{string.Join(' ', one.Value.Values.ToArray().Select(value => double.IsNaN(value) ? "_" : $"{value}"))}")
         .Order(StringComparer.Ordinal));
 
     public static byte[] Zip(params (string Name, string Text)[] entries)
@@ -55,8 +56,11 @@ internal static class Reading
     /// <summary>The smallest xlsx that holds those sheets, each given as lines of cells between bars.</summary>
     public static byte[] Workbook(params (string Name, string Cells)[] sheets)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string text) => double.TryParse(text, System.Globalization.NumberStyles.Float, null, out _) ? $"<c><v>{text}</v></c>" : $"""<c t="inlineStr"><is><t>{text}</t></is></c>""";
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        static string Cell(string text) => double.TryParse(text, System.Globalization.NumberStyles.Float, null, out _)
+            ? $"<c><v>{text}</v></c>"
+            : $"""<c t="inlineStr"><is><t>{text}</t></is></c>""";
         static string Rows(string cells) => string.Concat(cells.Split('\n').Select(line => $"<row>{string.Concat(line.Split('|').Select(Cell))}</row>"));
         var names = string.Concat(sheets.Select((sheet, at) => $"""<sheet name="{sheet.Name}" sheetId="{at + 1}" r:id="s{at}"/>"""));
         var links = string.Concat(sheets.Select((_, at) => $"""<Relationship Id="s{at}" Type="{Relations}/worksheet" Target="worksheets/sheet{at}.xml"/>"""));
@@ -64,7 +68,8 @@ internal static class Reading
         [
             ("xl/workbook.xml", $"""<workbook xmlns="{Main}" xmlns:r="{Relations}"><sheets>{names}</sheets></workbook>"""),
             ("xl/_rels/workbook.xml.rels", $"""<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{links}</Relationships>"""),
-            .. sheets.Select((sheet, at) => ($"xl/worksheets/sheet{at}.xml", $"""<worksheet xmlns="{Main}"><sheetData>{Rows(sheet.Cells)}</sheetData></worksheet>""")),
+            .. sheets.Select((sheet, at) =>
+                ($"xl/worksheets/sheet{at}.xml", $"""<worksheet xmlns="{Main}"><sheetData>{Rows(sheet.Cells)}</sheetData></worksheet>""")),
         ]);
     }
 }

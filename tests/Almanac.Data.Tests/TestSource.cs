@@ -16,16 +16,19 @@ internal sealed class TestSource : IDisposable
 
     public DateOnly Today => DateOnly.FromDateTime(clock.GetUtcNow().DateTime);
 
-    public IngestOptions Options => new() { BaseFolder = Files.Folder, StoreFolder = Store, Clock = clock, Cancellation = TestContext.Current.CancellationToken };
+    public IngestOptions Options =>
+        new() { BaseFolder = Files.Folder, StoreFolder = Store, Clock = clock, Cancellation = TestContext.Current.CancellationToken };
 
     /// <summary>All vintages in the notation of <see cref="Reading"/>.</summary>
     public static string Describe(ISourceHistory history) => string.Join(" | ", history.Vintages.Select(date => $"{date:O}: {Describe(history, date)}"));
 
     public static string Describe(ISourceHistory history, DateOnly vintage) =>
-        Reading.Line(history.Read(vintage).SelectMany(panel => panel.Value.Units.Select(unit => KeyValuePair.Create(new SeriesKey(panel.Key, unit), panel.Value[unit]))));
+        Reading.Line(history.Read(vintage)
+            .SelectMany(panel => panel.Value.Units.Select(unit => KeyValuePair.Create(new SeriesKey(panel.Key, unit), panel.Value[unit]))));
 
     /// <summary>Writes an annual series from 2001 as the column x.</summary>
-    public void Write(string name, params double[] values) => Files.Write(name, "year,x\n" + string.Concat(values.Select((value, at) => $"{2001 + at},{value}\n")));
+    public void Write(string name, params double[] values) =>
+        Files.Write(name, "year,x\n" + string.Concat(values.Select((value, at) => $"{2001 + at},{value}\n")));
 
     public void Wait(int days) => clock.Advance(TimeSpan.FromDays(days));
 

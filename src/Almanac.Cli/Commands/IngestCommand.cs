@@ -32,9 +32,11 @@ internal static class IngestCommand
     }
 
     /// <summary>Ingests under the pipeline's lock, and shows the warnings.</summary>
-    public static async Task<IReadOnlyDictionary<string, IngestResult>> IngestAsync(Pipeline pipeline, RunOptions options, Terminal terminal, CancellationToken cancellation)
+    public static async Task<IReadOnlyDictionary<string,
+        IngestResult>> IngestAsync(Pipeline pipeline, RunOptions options, Terminal terminal, CancellationToken cancellation)
     {
-        using var held = await PipelineLock.AcquireAsync(options.Home, pipeline.Name, () => terminal.Complain($"Waiting for another run of '{pipeline.Name}' to end."), cancellation);
+        using var held = await PipelineLock.AcquireAsync(options.Home, pipeline.Name, () =>
+            terminal.Complain($"Waiting for another run of '{pipeline.Name}' to end."), cancellation);
         var log = new RunLog(NullLogger.Instance, TimeProvider.System);
         var sources = await Ingestion.RunAsync(pipeline, options, log, TimeProvider.System, cancellation);
         terminal.Complain(log.Warnings.Select(warning => $"Warning: {warning.Message}"));

@@ -13,9 +13,11 @@ internal static class InitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("DATA_FILE") { Arity = ArgumentArity.ZeroOrMore, Description = "A file, a folder of vintages or a pattern. Default: write the samples" };
+        var files = new Argument<string[]>("DATA_FILE") { Arity = ArgumentArity.ZeroOrMore,
+            Description = "A file, a folder of vintages or a pattern. Default: write the samples" };
         var name = new Option<string>("--name") { HelpName = "NAME", Description = "The pipeline's name. Default: after the file" };
-        var target = new Option<string>("--target") { HelpName = "SERIES", Description = "The series to forecast. Default: real GDP if there is one, else the first" };
+        var target = new Option<string>("--target") { HelpName = "SERIES",
+            Description = "The series to forecast. Default: real GDP if there is one, else the first" };
         var force = new Option<bool>("--force") { Description = "Overwrite files that are there" };
         var sheet = new Option<string>("--sheet") { HelpName = "NAME", Description = "The workbook's sheet. Default: the first with a table" };
         var encoding = new Option<string>("--encoding") { HelpName = "NAME", Description = "The code page of text that is not Unicode" };
@@ -42,13 +44,16 @@ internal static class InitCommand
             };
             try
             {
-                return parsed.GetValue(files) is { Length: > 0 } paths ? WriteStarter(paths, given, parsed.GetValue(name), parsed.GetValue(target), parsed.GetValue(force), terminal)
-                    : Array.Find(aboutFile, option => parsed.GetResult(option) is { Implicit: false }) is { } idle ? throw new InputException($"{idle.Name} is about a data file; name one")
+                return parsed.GetValue(files) is { Length: > 0 } paths
+                    ? WriteStarter(paths, given, parsed.GetValue(name), parsed.GetValue(target), parsed.GetValue(force), terminal)
+                    : Array.Find(aboutFile, option => parsed.GetResult(option) is { Implicit: false }) is { } idle
+                        ? throw new InputException($"{idle.Name} is about a data file; name one")
                     : WriteSamples(parsed.GetValue(force), terminal);
             }
             catch (InputException problem)
             {
-                var flags = aboutFile.Where(option => problem.Message.Contains($"'{option.Name[2..]}'", StringComparison.Ordinal)).Select(option => option.Name).ToList();
+                var flags = aboutFile.Where(option => problem.Message.Contains($"'{option.Name[2..]}'", StringComparison.Ordinal))
+                    .Select(option => option.Name).ToList();
                 terminal.Complain(problem.Message + (flags.Count > 0 ? $"\nFor 'almanac init', that key is the flag {string.Join(" or ", flags)}." : ""));
                 return ExitCode.BadInput;
             }

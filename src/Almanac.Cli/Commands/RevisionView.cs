@@ -22,7 +22,9 @@ internal sealed class RevisionView
         List<string> units = [.. panels.SelectMany(one => one.Panel.Units).Distinct()];
         if (units.Count == 0 || (unit is not null && !units.Contains(unit)))
         {
-            throw new InputException(units is [] or [Panel.NoUnit] ? $"'{name}' has no {(units.Count == 0 ? "values" : "units; leave out --unit")}" : $"no unit '{unit}'; {Spelling.Suggest(unit!, units)}");
+            throw new InputException(units is [] or [Panel.NoUnit]
+                ? $"'{name}' has no {(units.Count == 0 ? "values" : "units; leave out --unit")}"
+                : $"no unit '{unit}'; {Spelling.Suggest(unit!, units)}");
         }
 
         var shown = unit ?? units[0];
@@ -35,8 +37,10 @@ internal sealed class RevisionView
     {
         if (period is null)
         {
-            var periods = vintages.SelectMany(one => one.Series.Observations().TakeLast(last ?? 20).Select(observation => observation.Period)).Distinct().Order().TakeLast(last ?? 20);
-            terminal.Table(title, ["Period", "First released", "First value", "Last revised", "Latest value", "Revisions", "Total revision"], periods.Select(Summary));
+            var periods = vintages.SelectMany(one => one.Series.Observations().TakeLast(last ?? 20).Select(observation => observation.Period)).Distinct()
+                .Order().TakeLast(last ?? 20);
+            terminal.Table(title, ["Period", "First released", "First value", "Last revised", "Latest value", "Revisions", "Total revision"],
+                periods.Select(Summary));
             return;
         }
 
@@ -48,7 +52,8 @@ internal sealed class RevisionView
         }
 
         terminal.Table($"{title} in {wanted}", ["Vintage", "Value", "Revision"], values
-            .Select(IReadOnlyList<string> (one, at) => [$"{one.Vintage:O}", Number(one.Value, "withdrawn"), at == 0 ? "" : Number(one.Value - values[at - 1].Value, "")])
+            .Select(IReadOnlyList<string> (one, at) =>
+                [$"{one.Vintage:O}", Number(one.Value, "withdrawn"), at == 0 ? "" : Number(one.Value - values[at - 1].Value, "")])
             .TakeLast(last ?? int.MaxValue));
     }
 

@@ -33,7 +33,9 @@ internal static class VintagesCommand
                 }
                 else
                 {
-                    _ = (parsed.GetValue(unit) ?? parsed.GetValue(period)) is null ? 0 : throw new InputException("--unit and --period are about a series; name one");
+                    _ = (parsed.GetValue(unit) ?? parsed.GetValue(period)) is null
+                        ? 0
+                        : throw new InputException("--unit and --period are about a series; name one");
                     stores.ToList().ForEach(source => List(source.Key, source.Value, count, terminal));
                 }
 
@@ -66,7 +68,8 @@ internal static class VintagesCommand
     }
 
     private static Timeline TimelineOf(Pipeline pipeline, Dictionary<string, VintageStore> stores) => new(
-        [.. stores.Select(source => new Source(source.Key, new StoredHistory(source.Value, pipeline.Settings.Sources[source.Key])))], pipeline.Settings.Variables, pipeline.Settings.Units);
+        [.. stores.Select(source => new Source(source.Key, new StoredHistory(source.Value, pipeline.Settings.Sources[source.Key])))],
+            pipeline.Settings.Variables, pipeline.Settings.Units);
 
     private static void List(string source, VintageStore store, int? last, Terminal terminal)
     {
@@ -80,7 +83,8 @@ internal static class VintagesCommand
                 var revision = Revision.Between(before, data);
                 var through = data.Series.Values.MaxBy(series => (series.End.End, series.Frequency))?.End;
                 string Share(double share) => before.Series.Count == 0 ? "" : Revision.Percent(share);
-                rows.Add((release.Date, [$"{release.Date:O}", $"{data.Notes.Count}", $"{through}", Share(revision.Revised), Share(revision.Withdrawn), Path.GetFileName(store.Files[release.File].Location)]));
+                rows.Add((release.Date, [$"{release.Date:O}", $"{data.Notes.Count}", $"{through}", Share(revision.Revised), Share(revision.Withdrawn),
+                    Path.GetFileName(store.Files[release.File].Location)]));
                 before = data;
             }
         }

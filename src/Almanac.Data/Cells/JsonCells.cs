@@ -36,7 +36,8 @@ internal static class JsonCells
         {
             throw new InputException($"{file}, line {problem.LineNumber + 1}: the JSON is malformed or cut off; download it again", problem);
         }
-        catch (Exception problem) when (problem is InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException or FormatException or OverflowException)
+        catch (Exception problem)
+            when (problem is InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException or FormatException or OverflowException)
         {
             throw new InputException($"{file}: the JSON lacks fields that FRED, the World Bank or DBnomics would send; save the data as CSV", problem);
         }
@@ -77,7 +78,8 @@ internal static class JsonCells
         });
 
     /// <summary>The rows of each series.</summary>
-    public static IEnumerable<List<string[]>> DbnomicsSeries(JsonElement root) => root.GetProperty("series").GetProperty("docs").EnumerateArray().Select(series =>
+    public static IEnumerable<List<string[]>> DbnomicsSeries(JsonElement root) =>
+        root.GetProperty("series").GetProperty("docs").EnumerateArray().Select(series =>
     {
         var (code, periods, values) = (Text(series.GetProperty("series_code")), series.GetProperty("period"), series.GetProperty("value"));
         return periods.GetArrayLength() == values.GetArrayLength()
@@ -111,7 +113,8 @@ internal static class JsonCells
 
         if (root.ValueKind != JsonValueKind.Array || root.GetArrayLength() == 0 || root[0].ValueKind != JsonValueKind.Object)
         {
-            throw NotATableException.For(file, "this JSON holds no observations from FRED, the World Bank or DBnomics, nor a list of records; save the data as CSV");
+            throw NotATableException.For(file,
+                "this JSON holds no observations from FRED, the World Bank or DBnomics, nor a list of records; save the data as CSV");
         }
 
         if (Find(root[0], "pages") is not null)

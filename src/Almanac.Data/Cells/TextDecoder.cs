@@ -39,7 +39,8 @@ internal static class TextDecoder
         };
 
         // A stray byte in UTF-8 spoils one letter, whereas text in a code page is hardly ever valid UTF-8 by chance.
-        if (encoding is null && Encoding.UTF8.GetString(bytes) is var mostly && mostly.Count(letter => letter is > '\u007F' and not '\uFFFD') > 3 * mostly.AsSpan().Count('\uFFFD'))
+        if (encoding is null && Encoding.UTF8.GetString(bytes) is var mostly
+            && mostly.Count(letter => letter is > '\u007F' and not '\uFFFD') > 3 * mostly.AsSpan().Count('\uFFFD'))
         {
             return (mostly, "a few of its bytes are not UTF-8 and were read as \uFFFD; save it again as UTF-8, or set 'encoding'");
         }

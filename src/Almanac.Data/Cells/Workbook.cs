@@ -83,7 +83,8 @@ internal static class Workbook
         }
         catch (Exception problem) when (problem is not (InputException or OutOfMemoryException))
         {
-            throw new InputException($"{file}: cannot be read as a workbook ({problem.Message.TrimEnd('.')}); save it again as xlsx or CSV, with no password", problem);
+            throw new InputException(
+                $"{file}: cannot be read as a workbook ({problem.Message.TrimEnd('.')}); save it again as xlsx or CSV, with no password", problem);
         }
     }
 }

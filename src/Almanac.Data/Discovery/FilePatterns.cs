@@ -22,14 +22,16 @@ internal static partial class FilePatterns
             var pattern = Common(family, byWholeDate: true);
 
             // The pattern must not take in the folder's other files.
-            return family.Count > 1 && new PathPattern(pattern, "/") is var wide && SourceFile.Find(wide, settings, today).TrueForAll(one => one.Dated?.Family == dated.Family) ? pattern
+            return family.Count > 1 && new PathPattern(pattern, "/") is var wide
+                && SourceFile.Find(wide, settings, today).TrueForAll(one => one.Dated?.Family == dated.Family) ? pattern
                 : family.Count > 1 && Common(family, byWholeDate: false) is var narrow && new PathPattern(narrow, "/").Files().Count == family.Count ? narrow
                 : only;
         }
 
         return full.Count == 1 ? full[0]
             : full.Find(path => !File.Exists(path)) is { } missing ? throw new InputException($"{missing}: no such file; give files that exist, or one folder")
-            : full.DistinctBy(Path.GetDirectoryName).Count() == 1 && Common(full, byWholeDate: true) is var common && new PathPattern(common, "/").Files().Count == full.Count ? common
+            : full.DistinctBy(Path.GetDirectoryName).Count() == 1 && Common(full, byWholeDate: true) is var common
+                && new PathPattern(common, "/").Files().Count == full.Count ? common
             : throw new InputException("no pattern covers just these files; put them in a folder of their own and name that, or start from one file");
     }
 
@@ -50,9 +52,11 @@ internal static partial class FilePatterns
     {
         var names = paths.ConvertAll(path => Path.GetFileName(path));
         var head = names.Aggregate((shared, name) => shared[..shared.AsSpan().CommonPrefixLength(name)]);
-        var tail = names.Select(name => name[head.Length..]).Aggregate((shared, name) => shared[^shared.Reverse().Zip(name.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count()..]);
+        var tail = names.Select(name => name[head.Length..])
+            .Aggregate((shared, name) => shared[^shared.Reverse().Zip(name.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count()..]);
         var digits = StartOfDate().Match(head).Value;
-        return Path.Combine(Path.GetDirectoryName(paths[0])!, $"{head[..^digits.Length]}{(byWholeDate ? "" : digits[..Math.Min(2, digits.Length)])}*{tail.TrimStart("0123456789-".ToCharArray())}");
+        return Path.Combine(Path.GetDirectoryName(paths[0])!,
+            $"{head[..^digits.Length]}{(byWholeDate ? "" : digits[..Math.Min(2, digits.Length)])}*{tail.TrimStart("0123456789-".ToCharArray())}");
     }
 
     [GeneratedRegex("[0-9][-_.0-9mMqQ]*$")]

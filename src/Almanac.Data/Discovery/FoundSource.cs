@@ -14,7 +14,8 @@ namespace Almanac.Data.Discovery;
 /// <param name="DoubtfulUnits">A few units whose rows contradict each other.</param>
 /// <param name="Remarks">What was chosen or assumed.</param>
 internal sealed record FoundSource(
-    SourceSettings Settings, int Files, TableContent Table, IReadOnlyList<DateOnly> Vintages, Dataset Newest, IReadOnlyList<string> DoubtfulUnits, IReadOnlyList<string> Remarks)
+    SourceSettings Settings, int Files, TableContent Table, IReadOnlyList<DateOnly> Vintages, Dataset Newest, IReadOnlyList<string> DoubtfulUnits,
+        IReadOnlyList<string> Remarks)
 {
     /// <summary>Looks at a file, a folder or a pattern. A dated file brings along its siblings of other dates.</summary>
     /// <exception cref="InputException">There is no file, or one cannot be read for certain.</exception>
@@ -36,16 +37,19 @@ internal sealed record FoundSource(
         }
 
         var tables = SourceFile.ReadTables(SourceSurvey.Sample(files), file => file.Read(settings, today))
-            .Select(table => (table.File, table.Content, Data: table.Content.Data.Last(), Date: table.Content.Vintages is [.., var last] ? last : table.File.Dated?.Date ?? table.Content.Published))
+            .Select(table => (table.File, table.Content, Data: table.Content.Data.Last(), Date: table.Content.Vintages is [.., var last] ? last
+                : table.File.Dated?.Date ?? table.Content.Published))
             .OrderBy(table => table.Date).ToList();
-        var newest = tables.Select(table => table.Data).Aggregate((older, newer) => older.Series.Keys.Any(newer.Series.ContainsKey) ? newer : older.With(newer));
+        var newest = tables.Select(table => table.Data)
+            .Aggregate((older, newer) => older.Series.Keys.Any(newer.Series.ContainsKey) ? newer : older.With(newer));
         List<string> doubtful = [.. tables.SelectMany(table => table.Content.DoubtfulUnits).Distinct()];
         if (doubtful.Count > 0)
         {
             remarks.Add(Contradiction(tables.Find(table => table.Content.DoubtfulUnits.Any()).File, settings, today, doubtful, newest.Units.Count()));
         }
 
-        List<DateOnly> vintages = [.. tables.SelectMany(table => table.Content.Vintages.Count > 0 ? table.Content.Vintages : table.Date is { } date ? [date] : [])
+        List<DateOnly> vintages =
+            [.. tables.SelectMany(table => table.Content.Vintages.Count > 0 ? table.Content.Vintages : table.Date is { } date ? [date] : [])
             .Concat(files.Except(tables.Select(table => table.File)).Select(file => file.Dated?.Date).OfType<DateOnly>()).Distinct().Order()];
         settings = settings with { UnitsInUse = null, ApplyCodes = tables.TrueForAll(table => table.Content.Format == SourceFormat.FredMd) };
         return new(settings, files.Count, tables[^1].Content, vintages, newest, doubtful, [.. remarks, .. tables[^1].Content.Remarks]);

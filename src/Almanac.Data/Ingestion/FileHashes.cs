@@ -4,7 +4,10 @@ using Almanac.Data.Store;
 
 namespace Almanac.Data.Ingestion;
 
-/// <summary>Hashes a source's files. For a large archive it keeps a disposable note of sizes and times, so that unchanged files are not read every night.</summary>
+/// <summary>
+/// Hashes a source's files. For a large archive it keeps a disposable note of sizes and times, so that unchanged files are not read every
+/// night.
+/// </summary>
 internal sealed class FileHashes
 {
     private const long AlwaysHashed = 32 << 20;

@@ -7,7 +7,8 @@ using Almanac.Series;
 namespace Almanac.Data.Ingestion;
 
 /// <summary>Reads the files that are new or changed, in the order of their dates, and offers their vintages to the store.</summary>
-internal sealed class FileIntake(SourceSettings settings, IngestOptions options, PendingCommit pending, FileRegister register, FileHashes hashes, VintageGate gate)
+internal sealed class FileIntake(SourceSettings settings, IngestOptions options, PendingCommit pending, FileRegister register, FileHashes hashes,
+    VintageGate gate)
 {
     private readonly List<string> remarks = [];
     private readonly List<(SourceFile File, Dataset Data)> standalone = [];
@@ -29,7 +30,8 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
             // Files that share a date make one vintage, so all are read if one is due.
             var due = day.Where(file => IsDue(file) || (file.Dated is not null && register[file].Family is not null)).ToList();
             var read = due.Select(file => (File: file, Content: Read(file, files.Count == 1, notTables))).Where(one => one.Content is not null).ToList();
-            TakeDated(day.Key, [.. read.Where(one => one.File.Dated is not null && one.Content!.Vintages.Count == 0).Select(one => (one.File, one.Content!.Data.Single()))]);
+            TakeDated(day.Key,
+                [.. read.Where(one => one.File.Dated is not null && one.Content!.Vintages.Count == 0).Select(one => (one.File, one.Content!.Data.Single()))]);
             foreach (var (file, content) in read.Where(one => one.File.Dated is null || one.Content!.Vintages.Count > 0))
             {
                 if (content!.Vintages.Count > 0 || content.Published is not null)
@@ -83,11 +85,13 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
         {
             var family = file.Dated!.Value.Family;
             var part = pending.Files.FirstOrDefault(known => known.Family == family)?.Part
-                ?? parts.FirstOrDefault(other => SharesSeries(other.Value.Data, data)).Key ?? DatedPartSharing(data) ?? NewPart(family.Length > 0 ? family : "dated");
+                ?? parts.FirstOrDefault(other => SharesSeries(other.Value.Data, data)).Key ?? DatedPartSharing(data)
+                    ?? NewPart(family.Length > 0 ? family : "dated");
             register.Update(file, register[file] with { Part = part, Family = family });
             if (parts.TryGetValue(part, out var others) && others.Data.ConflictWith(data) is { } conflict)
             {
-                throw new InputException($"{others.Files[0].FullName} and {file.FullName} are both the vintage of {date:O}, but {conflict}; remove or rename one");
+                throw new InputException(
+                    $"{others.Files[0].FullName} and {file.FullName} are both the vintage of {date:O}, but {conflict}; remove or rename one");
             }
 
             parts[part] = others.Files is null ? ([file], data) : ([.. others.Files, file], others.Data.With(data));
@@ -99,7 +103,8 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
             members.ForEach(file => Finish(file, date, fault));
             if (data.Series.FirstOrDefault(series => series.Value.End.Start > date) is { Value: not null } ahead)
             {
-                remarks.Add($"{members[0].FullName}: its name dates it {date:O}, yet {ahead.Key} runs to {ahead.Value.End}; unless those are forecasts, correct the name");
+                remarks.Add($"{members[0].FullName}: its name dates it {date:O}, yet {ahead.Key} runs to {ahead.Value.End}; "
+                    + "unless those are forecasts, correct the name");
             }
         }
     }
@@ -117,13 +122,16 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
 
     private void TakeUndated(SourceFile file, DateOnly date, Dataset data, IReadOnlyList<SourceFile> files)
     {
-        var record = register[file].Part.Length == 0 && DatedPartSharing(data) is { } shared ? register.Update(file, register[file] with { Part = shared }) : WithOwnPart(file);
+        var record = register[file].Part.Length == 0 && DatedPartSharing(data) is { } shared
+            ? register.Update(file, register[file] with { Part = shared })
+            : WithOwnPart(file);
         var hash = data.Hash();
         var newest = pending.InUse(record.Part).LastOrDefault(release => release.Date <= date);
 
         // A copy of a dated file, such as current.csv, says nothing new. Nor does a file that was merely saved again.
         var isCopy = newest?.File != record.Id
-            && (newest?.Date == date || pending.InUse(record.Part).Any(release => release.Hash == hash) || files.Any(other => other.Dated is not null && hashes.Of(other) == hashes.Of(file)));
+            && (newest?.Date == date || pending.InUse(record.Part).Any(release => release.Hash == hash)
+                || files.Any(other => other.Dated is not null && hashes.Of(other) == hashes.Of(file)));
         if (isCopy || newest?.Hash == hash)
         {
             Finish(file, newest?.File == record.Id ? newest.Date : null, null);
@@ -154,7 +162,8 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
                 if (data.ConflictWith(other.Data) is { } conflict)
                 {
                     throw new InputException(
-                        $"{file.FullName} and {other.File.FullName} disagree: {conflict}; if they are vintages, put their dates in their names (2019-12 or 2019-12-31), else make each a source of its own");
+                        $"{file.FullName} and {other.File.FullName} disagree: {conflict}; "
+                            + "if they are vintages, put their dates in their names (2019-12 or 2019-12-31), else make each a source of its own");
                 }
             }
         }
@@ -167,9 +176,11 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
         ? known
         : register.Update(file, register[file] with { Part = NewPart(VintageDates.Stem(file.FullName)), Family = null });
 
-    private string NewPart(string name) => Enumerable.Range(1, int.MaxValue).Select(number => number == 1 && name.Length > 0 ? name : $"{name}#{number}").First(part => !pending.HasPart(part));
+    private string NewPart(string name) =>
+        Enumerable.Range(1, int.MaxValue).Select(number => number == 1 && name.Length > 0 ? name : $"{name}#{number}").First(part => !pending.HasPart(part));
 
-    private string? DatedPartSharing(Dataset data) => pending.Files.Where(known => known.Family is not null && !known.Dormant).Select(known => known.Part).Distinct()
+    private string? DatedPartSharing(Dataset data) =>
+        pending.Files.Where(known => known.Family is not null && !known.Dormant).Select(known => known.Part).Distinct()
         .FirstOrDefault(part => pending.InUse(part).LastOrDefault() is { } newest && SharesSeries(pending.Read(newest), data));
 
     private static bool SharesSeries(Dataset one, Dataset other) => one.Series.Keys.Any(other.Series.ContainsKey);

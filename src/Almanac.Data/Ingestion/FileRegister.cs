@@ -10,7 +10,9 @@ internal sealed class FileRegister(PendingCommit pending, FileHashes hashes, str
     private readonly Dictionary<SourceFile, StoredFile> records = [];
 
     /// <summary>The file's record, which is blank if it is new.</summary>
-    public StoredFile this[SourceFile file] => records.TryGetValue(file, out var known) ? known : Update(file, new(pending.Files.Count + 1, LocationOf(file.FullName)));
+    public StoredFile this[SourceFile file] => records.TryGetValue(file, out var known)
+        ? known
+        : Update(file, new(pending.Files.Count + 1, LocationOf(file.FullName)));
 
     public bool Knows(SourceFile file) => records.ContainsKey(file);
 
@@ -32,8 +34,11 @@ internal sealed class FileRegister(PendingCommit pending, FileHashes hashes, str
         var turnedAway = new List<StoredFile>();
         foreach (var record in elsewhere)
         {
-            var (onDisk, entry) = PathOf(record.Location).Split(SourceFile.EntryMark, 2) is [var archive, var name] ? (archive, SourceFile.EntryMark + name) : (PathOf(record.Location), "");
-            var twin = unclaimed.FirstOrDefault(file => (record.Family is null || file.Value.Dated?.Date == record.Vintage) && hashes.Of(file.Value) == record.Sha256
+            var (onDisk, entry) = PathOf(record.Location).Split(SourceFile.EntryMark, 2) is [var archive, var name]
+                ? (archive, SourceFile.EntryMark + name)
+                : (PathOf(record.Location), "");
+            var twin = unclaimed
+                .FirstOrDefault(file => (record.Family is null || file.Value.Dated?.Date == record.Vintage) && hashes.Of(file.Value) == record.Sha256
                 && (record.Family is not null || file.Value.Dated is null || Path.GetFileName(file.Key) == Path.GetFileName(record.Location))).Key;
             if (twin is not null && Claim(record, twin, unclaimed))
             {
@@ -75,5 +80,7 @@ internal sealed class FileRegister(PendingCommit pending, FileHashes hashes, str
         : Path.GetRelativePath(baseFolder, path).Replace('\\', '/');
 
     private string PathOf(string location) =>
-        (location.StartsWith(InStore, StringComparison.Ordinal) ? Path.GetFullPath(location[InStore.Length..], storeFolder) : Path.GetFullPath(location, baseFolder)).Replace('\\', '/');
+        (location.StartsWith(InStore, StringComparison.Ordinal)
+            ? Path.GetFullPath(location[InStore.Length..], storeFolder)
+            : Path.GetFullPath(location, baseFolder)).Replace('\\', '/');
 }

@@ -33,12 +33,14 @@ internal sealed record Revision(double Revised, double Withdrawn, IReadOnlyList<
                 var (was, value) = (old.Values[at], (uint)(at + shift) < (uint)current.Length ? current[at + shift] : double.NaN);
                 if (!double.IsNaN(was))
                 {
-                    (values, withdrawn, revised) = (values + 1, withdrawn + (double.IsNaN(value) ? 1 : 0), revised + (value != was && !double.IsNaN(value) ? 1 : 0));
+                    (values, withdrawn, revised) =
+                        (values + 1, withdrawn + (double.IsNaN(value) ? 1 : 0), revised + (value != was && !double.IsNaN(value) ? 1 : 0));
                 }
             }
         }
 
-        return new((double)revised / Math.Max(1, values), (double)withdrawn / Math.Max(1, values), [.. before.Notes.Keys.Where(name => !after.Notes.ContainsKey(name))], newFrequency);
+        return new((double)revised / Math.Max(1, values), (double)withdrawn / Math.Max(1, values),
+            [.. before.Notes.Keys.Where(name => !after.Notes.ContainsKey(name))], newFrequency);
     }
 
     /// <summary>Why a vintage must be set aside, or null.</summary>
@@ -51,10 +53,12 @@ internal sealed record Revision(double Revised, double Withdrawn, IReadOnlyList<
     {
         if (checks.Frequency.Count > 0 && data.Series.FirstOrDefault(series => !checks.Frequency.Contains(series.Value.Frequency)) is { Value: not null } odd)
         {
-            return $"{odd.Key} is {odd.Value.Frequency.Word()}, but 'checks.frequency' expects {string.Join(" or ", checks.Frequency.Select(frequency => frequency.Word()))}";
+            return $"{odd.Key} is {odd.Value.Frequency.Word()}, "
+                + $"but 'checks.frequency' expects {string.Join(" or ", checks.Frequency.Select(frequency => frequency.Word()))}";
         }
 
-        if (checks.MaxLag is { } lag && data.Series.Count > 0 && data.Series.Values.MaxBy(series => series.End.End)!.End is var last && lag.After(last.End) < date)
+        if (checks.MaxLag is { } lag && data.Series.Count > 0 && data.Series.Values.MaxBy(series => series.End.End)!.End is var last
+            && lag.After(last.End) < date)
         {
             return $"its newest observation is of {last}, older than 'checks.max_lag' allows ({lag})";
         }
@@ -62,8 +66,10 @@ internal sealed record Revision(double Revised, double Withdrawn, IReadOnlyList<
         var maxWithdrawn = checks.MaxWithdrawn ?? (onlyStated ? 1 : UsualMaxWithdrawn);
         return revision is null ? null
             : revision.NewFrequency is not null && checks.Frequency.Count == 0 && !onlyStated ? revision.NewFrequency
-            : revision.Withdrawn > maxWithdrawn ? $"it withdraws {Percent(revision.Withdrawn)} of the values, over the {Percent(maxWithdrawn)} of 'checks.max_withdrawn'"
-            : revision.Revised > checks.MaxRevised ? $"it revises {Percent(revision.Revised)} of the values, over the {Percent(checks.MaxRevised.Value)} of 'checks.max_revised'"
+            : revision.Withdrawn > maxWithdrawn
+                ? $"it withdraws {Percent(revision.Withdrawn)} of the values, over the {Percent(maxWithdrawn)} of 'checks.max_withdrawn'"
+            : revision.Revised > checks.MaxRevised
+                ? $"it revises {Percent(revision.Revised)} of the values, over the {Percent(checks.MaxRevised.Value)} of 'checks.max_revised'"
             : null;
     }
 

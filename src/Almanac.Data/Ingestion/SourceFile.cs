@@ -25,7 +25,9 @@ internal sealed partial record SourceFile(string DiskPath, string? Entry, long S
     public static List<SourceFile> Find(PathPattern pattern, SourceSettings settings, DateOnly today)
     {
         var hints = new PeriodHints(today.Year, settings.Dates);
-        (DateOnly, string)? DateIn(string? name) => name is null ? null : VintageDates.InName(Path.GetFileName(name), hints) ?? VintageDates.InName(name, hints);
+        (DateOnly, string)? DateIn(string? name) => name is null
+            ? null
+            : VintageDates.InName(Path.GetFileName(name), hints) ?? VintageDates.InName(name, hints);
         return [.. Archives.Guard(pattern.Root, pattern.Files)
             .Where(path => pattern.IsOneFile || !IsPaperwork(path))
             .SelectMany(Expand)
@@ -52,7 +54,8 @@ internal sealed partial record SourceFile(string DiskPath, string? Entry, long S
         }
 
         Limits.RequireBytes(zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), Limits.UnpackedBytes, "when unpacked", path);
-        List<SourceFile> entries = [.. zip.Entries.Where(entry => entry.Name.Length > 0 && !IsPaperwork(entry.Name)).Select(entry => new SourceFile(path, entry.FullName, entry.Length))];
+        List<SourceFile> entries = [.. zip.Entries.Where(entry => entry.Name.Length > 0 && !IsPaperwork(entry.Name))
+            .Select(entry => new SourceFile(path, entry.FullName, entry.Length))];
         return entries.Count > 0 ? entries : throw NotATableException.For(path, "the archive holds no data file; download it again");
     }
 

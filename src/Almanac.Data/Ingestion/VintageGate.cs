@@ -26,7 +26,8 @@ internal sealed class VintageGate(string source, PendingCommit pending, CheckSet
         // A file that changes again on its day is judged against what it replaces, if it has no earlier vintage.
         var before = pending.Before(file.Part, date) ?? (replaces && kind != Offering.Reread ? same : null);
         var revision = before is null ? null : Revision.Between(pending.Read(before), data);
-        if (!acceptAll && !(replaces && kind == Offering.Reread) && Revision.Fault(checks, date, data, revision, onlyStated: kind == Offering.Archive) is { } fault)
+        if (!acceptAll && !(replaces && kind == Offering.Reread)
+            && Revision.Fault(checks, date, data, revision, onlyStated: kind == Offering.Archive) is { } fault)
         {
             return $"the vintage of {date:O} is set aside, as {fault}";
         }
@@ -47,7 +48,8 @@ internal sealed class VintageGate(string source, PendingCommit pending, CheckSet
     {
         if (corrected.Count > 0)
         {
-            yield return new(SourceWarningKind.Corrected, $"source '{source}': the stored vintage of {Some(corrected.Select(date => $"{date:O}"))} was replaced, as its file changed");
+            yield return new(SourceWarningKind.Corrected,
+                $"source '{source}': the stored vintage of {Some(corrected.Select(date => $"{date:O}"))} was replaced, as its file changed");
         }
 
         foreach (var (date, revision) in newest.Where(part => part.Value.Date == pending.InUse(part.Key).Last().Date).Select(part => part.Value))
@@ -59,7 +61,8 @@ internal sealed class VintageGate(string source, PendingCommit pending, CheckSet
 
             if (revision.Revised > 0.5 && checks.MaxRevised is null)
             {
-                yield return new(SourceWarningKind.LargeRevision, $"source '{source}': the vintage of {date:O} revises {Revision.Percent(revision.Revised)} of the values, as a new base year would");
+                yield return new(SourceWarningKind.LargeRevision,
+                    $"source '{source}': the vintage of {date:O} revises {Revision.Percent(revision.Revised)} of the values, as a new base year would");
             }
         }
     }

@@ -18,7 +18,8 @@ internal sealed record Validators(string? ETag, DateTimeOffset? LastModified, st
 /// <param name="today">The date of a download that states none.</param>
 internal sealed class Archive(IReadOnlyList<PathPattern> patterns, VintageStore store, SourceSettings settings, DateOnly today)
 {
-    private readonly List<SourceFile> dated = [.. patterns.SelectMany(pattern => SourceFile.Find(pattern, settings, today)).Where(file => file.Dated is not null)];
+    private readonly List<SourceFile> dated =
+        [.. patterns.SelectMany(pattern => SourceFile.Find(pattern, settings, today)).Where(file => file.Dated is not null)];
     private readonly List<string> savedHashes = [];
 
     public DateOnly Today => today;
@@ -35,7 +36,8 @@ internal sealed class Archive(IReadOnlyList<PathPattern> patterns, VintageStore 
         string.Join(',', row.Select(cell => cell.AsSpan().ContainsAny(",\"\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell)) + "\n")));
 
     /// <summary>The content last saved under that name, or null.</summary>
-    public byte[]? Read(string name) => patterns.Select(pattern => pattern.PathFor(name)).Where(File.Exists).MaxBy(path => File.GetLastWriteTimeUtc(path!)) is { } path
+    public byte[]? Read(string name) =>
+        patterns.Select(pattern => pattern.PathFor(name)).Where(File.Exists).MaxBy(path => File.GetLastWriteTimeUtc(path!)) is { } path
         ? Archives.ReadFile(path)
         : null;
 
@@ -46,7 +48,9 @@ internal sealed class Archive(IReadOnlyList<PathPattern> patterns, VintageStore 
         var reply = await web.GetAsync(address, accept, KnownAt(note));
         if (reply.Status != 304)
         {
-            var hash = Save(reply.Name, name, reply.Body.Length > 0 ? reply.Body : throw new DownloadException($"{reply.Name} answered with no data; check what is asked for", 204));
+            var hash = Save(reply.Name, name, reply.Body.Length > 0
+                ? reply.Body
+                : throw new DownloadException($"{reply.Name} answered with no data; check what is asked for", 204));
             await File.WriteAllTextAsync(note, JsonSerializer.Serialize(new(reply.ETag, reply.LastModified, hash), StoreJson.Default.Validators));
         }
     }
@@ -60,10 +64,12 @@ internal sealed class Archive(IReadOnlyList<PathPattern> patterns, VintageStore 
     public string Save(string origin, string name, byte[] bytes, DateOnly? published = null)
     {
         var parts = Unpack(origin, bytes);
-        var tables = SourceFile.ReadTables([.. parts.Keys], file => TableReader.Read(file.FullName, parts[file], settings, today)).Select(table => (table.File, table.Content, Data: table.Content.Data.Last())).ToList();
+        var tables = SourceFile.ReadTables([.. parts.Keys], file => TableReader.Read(file.FullName, parts[file], settings, today))
+            .Select(table => (table.File, table.Content, Data: table.Content.Data.Last())).ToList();
         var hash = FileHashes.Of(parts[tables[0].File]);
         var hasDate = VintageDates.InName(name, new(today.Year, settings.Dates)) is not null;
-        if (!hasDate && !IsOneFile && tables.TrueForAll(table => table.Content.Vintages.Count == 0 && VintageDates.InName(table.File.Entry ?? "", new(today.Year, settings.Dates)) is null))
+        if (!hasDate && !IsOneFile && tables
+            .TrueForAll(table => table.Content.Vintages.Count == 0 && VintageDates.InName(table.File.Entry ?? "", new(today.Year, settings.Dates)) is null))
         {
             if (savedHashes.Contains(hash) || NewestHashes().Contains(hash) || tables.TrueForAll(table => IsNewestStored(table.Data)))
             {
@@ -82,7 +88,8 @@ internal sealed class Archive(IReadOnlyList<PathPattern> patterns, VintageStore 
     private static Dictionary<SourceFile, byte[]> Unpack(string origin, byte[] bytes)
     {
         using var zip = Archives.IsZip(bytes) ? Archives.OpenZip(origin, new MemoryStream(bytes)) : null;
-        return SourceFile.In(origin, bytes.Length, zip).ToDictionary(file => file, file => file.Entry is null ? bytes : Archives.Unzip(file.FullName, zip!.GetEntry(file.Entry)!));
+        return SourceFile.In(origin, bytes.Length, zip)
+            .ToDictionary(file => file, file => file.Entry is null ? bytes : Archives.Unzip(file.FullName, zip!.GetEntry(file.Entry)!));
     }
 
     // The server is asked only about a file that the store has, or "not modified" would leave the source with nothing.

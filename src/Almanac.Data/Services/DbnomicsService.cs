@@ -19,7 +19,8 @@ internal sealed record DbnomicsService : Service
     [
         .. base.Check(),
         .. NeedsEntries("series", Series, "AMECO/ZUTN/EA19.1.0.0.0.ZUTN"),
-        .. Series.Where(id => !id.Trim('/').Contains('/')).Select(id => new SettingProblem("series", $"'{id}' does not name a provider and a dataset; write provider/dataset/code")),
+        .. Series.Where(id => !id.Trim('/').Contains('/'))
+        .Select(id => new SettingProblem("series", $"'{id}' does not name a provider and a dataset; write provider/dataset/code")),
     ];
 
     internal override IEnumerable<Func<Task>> Jobs(WebClient web, Archive archive) => [() => FetchAsync(web, archive)];
@@ -33,11 +34,14 @@ internal sealed record DbnomicsService : Service
             while (!pages.IsComplete)
             {
                 var address = Address($"series/{id.Trim('/')}", ("observations", 1), ("limit", 1000), ("offset", pages.Items.Count));
-                pages.Add(await web.GetJsonAsync(address, root => (root.GetProperty("series").GetProperty("num_found").GetInt32(), JsonCells.DbnomicsSeries(root).ToList())));
+                pages.Add(await web.GetJsonAsync(address, root =>
+                    (root.GetProperty("series").GetProperty("num_found").GetInt32(), JsonCells.DbnomicsSeries(root).ToList())));
                 Limits.Require(rows.Count + pages.Items.Sum(series => series.Count), Limits.Rows, "rows", $"DBnomics' {id}");
             }
 
-            rows.AddRange(pages.Items.Count > 0 ? pages.Items.SelectMany(series => series) : throw new DownloadException($"DBnomics has no series {id}; check its code"));
+            rows.AddRange(pages.Items.Count > 0
+                ? pages.Items.SelectMany(series => series)
+                : throw new DownloadException($"DBnomics has no series {id}; check its code"));
         }
 
         archive.Save("DBnomics' reply", "dbnomics.csv", Archive.Csv(rows));

@@ -14,7 +14,10 @@ internal sealed record DownloadSettings
     [Range(0, 20)]
     public int Retries { get; init; } = 4;
 
-    /// <summary>Seconds before the first retry; later ones wait about twice as long each, with jitter. A server's Retry-After counts instead. Default: 1.</summary>
+    /// <summary>
+    /// Seconds before the first retry; later ones wait about twice as long each, with jitter. A server's Retry-After counts instead. Default:
+    /// 1.
+    /// </summary>
     [Range(0.0, 600.0)]
     public double RetryDelay { get; init; } = 1;
 

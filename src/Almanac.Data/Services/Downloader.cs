@@ -5,7 +5,8 @@ namespace Almanac.Data.Services;
 /// <summary>Runs a service's downloads. A failure is a warning, never a vintage.</summary>
 internal static class Downloader
 {
-    public static async Task<List<SourceWarning>> RunAsync(string source, Service service, DownloadSettings settings, Archive archive, CancellationToken cancellation)
+    public static async Task<List<SourceWarning>> RunAsync(string source, Service service, DownloadSettings settings, Archive archive,
+        CancellationToken cancellation)
     {
         var warnings = new List<SourceWarning>();
         foreach (var job in service.Jobs(new(service, settings, cancellation), archive))

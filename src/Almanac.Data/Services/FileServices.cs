@@ -12,7 +12,8 @@ internal sealed record UrlService(string Url) : Service
     internal override IEnumerable<Func<Task>> Jobs(WebClient web, Archive archive)
     {
         var address = new Uri(Url);
-        var name = string.Concat(Path.GetFileName(address.LocalPath).Where(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.')).TrimStart('.');
+        var name = string.Concat(Path.GetFileName(address.LocalPath).Where(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'))
+            .TrimStart('.');
         return [() => archive.FetchAsync(web, address, name.Length is 0 or > 100 ? "download.csv" : VintageDates.Stem(name) == name ? $"{name}.csv" : name)];
     }
 }
@@ -48,7 +49,8 @@ internal sealed record FredDatabaseService : Service
 
     internal override bool SavesSeveralFiles => From is not null;
 
-    private protected override string UsualBaseUrl => $"https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md/{(IsQuarterly ? "quarterly" : "monthly")}/";
+    private protected override string UsualBaseUrl =>
+        $"https://www.stlouisfed.org/-/media/project/frbstl/stlouisfed/research/fred-md/{(IsQuarterly ? "quarterly" : "monthly")}/";
 
     /// <summary>The word <c>current</c>, for all defaults.</summary>
     [Form]
@@ -78,7 +80,8 @@ internal sealed record FredDatabaseService : Service
                 archive.Save(reply.Name, $"{month}.csv", reply.Body);
                 return;
             }
-            catch (Exception problem) when (problem is DownloadException { Status: 404 } || (problem is InputException bad && Cells.NotATableException.Caused(bad)))
+            catch (Exception problem)
+                when (problem is DownloadException { Status: 404 } || (problem is InputException bad && Cells.NotATableException.Caused(bad)))
             {
                 continue;
             }
@@ -86,7 +89,8 @@ internal sealed record FredDatabaseService : Service
 
         if (!mayBeUnpublished)
         {
-            throw new DownloadException($"{Reply.NameOf(Address(""))} has no vintage {month}; add its file by hand, start 'from' later, or correct 'base_url'", 404);
+            throw new DownloadException(
+                $"{Reply.NameOf(Address(""))} has no vintage {month}; add its file by hand, start 'from' later, or correct 'base_url'", 404);
         }
     }
 }

@@ -34,7 +34,8 @@ internal sealed record FredService : Service
     [
         .. base.Check(),
         .. NeedsEntries("series", Series, "GDPC1"),
-        .. Series.Where(id => !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')).Select(id => new SettingProblem("series", $"'{id}' is not a FRED identifier; write one like GDPC1")),
+        .. Series.Where(id => !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'))
+        .Select(id => new SettingProblem("series", $"'{id}' is not a FRED identifier; write one like GDPC1")),
     ];
 
     internal override IEnumerable<Func<Task>> Jobs(WebClient web, Archive archive) => Key.Length == 0
@@ -74,13 +75,15 @@ internal sealed record FredService : Service
         }
     }
 
-    private async Task<List<T>> PagesAsync<T>(WebClient web, string path, string id, (DateOnly From, DateOnly To)? window, int limit, Func<JsonElement, IEnumerable<T>> read)
+    private async Task<List<T>> PagesAsync<T>(WebClient web, string path, string id, (DateOnly From, DateOnly To)? window, int limit, Func<JsonElement,
+        IEnumerable<T>> read)
     {
         var pages = new Pages<T>($"FRED's {id}");
         while (!pages.IsComplete)
         {
             var address = Address(
-                path, ("series_id", id), ("api_key", Key), ("file_type", "json"), ("realtime_start", window?.From.ToString("O")), ("realtime_end", window?.To.ToString("O")),
+                path, ("series_id", id), ("api_key", Key), ("file_type", "json"), ("realtime_start", window?.From.ToString("O")),
+                    ("realtime_end", window?.To.ToString("O")),
                 ("limit", limit), ("offset", pages.Items.Count));
             pages.Add(await web.GetJsonAsync(address, root => (root.GetProperty("count").GetInt32(), read(root).ToList())));
         }

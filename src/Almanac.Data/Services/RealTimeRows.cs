@@ -56,7 +56,8 @@ internal sealed class RealTimeRows
 
     private Row Parse(string[] cells) => DateOnly.TryParseExact(cells[2], "O", out var from) && DateOnly.TryParseExact(cells[3], "O", out var through)
         ? new(cells[1], from, through, cells[4])
-        : throw new DownloadException($"FRED's {id} has the real-time dates '{cells[2]}' and '{cells[3]}', which are no dates; delete {id}_alfred.csv to fetch it anew");
+        : throw new DownloadException(
+            $"FRED's {id} has the real-time dates '{cells[2]}' and '{cells[3]}', which are no dates; delete {id}_alfred.csv to fetch it anew");
 
     private sealed record Row(string Date, DateOnly From, DateOnly Through, string Value);
 }

@@ -41,7 +41,8 @@ internal sealed record SdmxService : Service
     {
         var format = Provider switch { SdmxProvider.Oecd => "csvfile", SdmxProvider.Ecb => "csvdata", SdmxProvider.Eurostat => "SDMX-CSV", _ => null };
         var address = Address(
-            $"data/{Flow}{(Key is null ? "" : $"/{Key}")}", ("format", format), ("startPeriod", From?.ToString().Replace("Q", "-Q")), ("includeHistory", History ? "true" : null));
+            $"data/{Flow}{(Key is null ? "" : $"/{Key}")}", ("format", format), ("startPeriod", From?.ToString().Replace("Q", "-Q")),
+                ("includeHistory", History ? "true" : null));
         try
         {
             await archive.FetchAsync(web, address, "sdmx.csv", "application/vnd.sdmx.data+csv, text/csv;q=0.9, */*;q=0.1");

@@ -25,7 +25,8 @@ internal sealed record Reply(Uri Address, int Status, byte[] Body, string? ETag,
 internal sealed class WebClient
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(10) }) { Timeout = Timeout.InfiniteTimeSpan };
+    private static readonly HttpClient Http =
+        new(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(10) }) { Timeout = Timeout.InfiniteTimeSpan };
 
     // Publishers count requests by client, so all sources and pipelines of the process share a host's allowance.
     private static readonly ConcurrentDictionary<(string Host, int Requests, TimeSpan Window), RateLimiter> Limiters = new();
@@ -69,7 +70,8 @@ internal sealed class WebClient
         var text = TextDecoder.Decode(reply.Name, reply.Body, null).Text;
         return text.AsSpan().TrimStart() is ['<', ..]
             ? throw new DownloadException($"{reply.Name} answered with a web page, not with data; check the address")
-            : JsonCells.Parse(reply.Name, text, root => JsonCells.ErrorOf(root) is { } error ? throw new DownloadException($"{reply.Name} answered: {error}") : read(root));
+            : JsonCells.Parse(reply.Name, text, root => JsonCells.ErrorOf(root) is { } error ? throw new DownloadException($"{reply.Name} answered: {error}")
+                : read(root));
     }
 
     private static string Explanation(Reply reply)
@@ -114,7 +116,9 @@ internal sealed class WebClient
     private async Task<Reply> SendAsync(Uri address, string accept, Validators? known, CancellationToken token)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, address) { Headers = { IfModifiedSince = known?.LastModified } };
-        var password = address.UserInfo.Length == 0 ? null : $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo)))}";
+        var password = address.UserInfo.Length == 0
+            ? null
+            : $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(address.UserInfo)))}";
         (string Name, string? Value)[] headers =
         [
             ("User-Agent", $"Almanac/{typeof(WebClient).Assembly.GetName().Version!.ToString(2)}"), ("Accept", accept), ("Accept-Encoding", "gzip"),
@@ -127,7 +131,8 @@ internal sealed class WebClient
 
         using var response = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, token);
         var body = await ReadAsync(response, Reply.NameOf(address), token);
-        return new(address, (int)response.StatusCode, body, response.Headers.ETag?.ToString(), response.Content.Headers.LastModified, response.Headers.RetryAfter);
+        return new(address, (int)response.StatusCode, body, response.Headers.ETag?.ToString(), response.Content.Headers.LastModified,
+            response.Headers.RetryAfter);
     }
 
     private static async Task<byte[]> ReadAsync(HttpResponseMessage response, string name, CancellationToken token)

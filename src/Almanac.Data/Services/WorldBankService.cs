@@ -32,7 +32,8 @@ internal sealed record WorldBankService : Service
             var pages = new Pages<string[]>($"the World Bank's {indicator}");
             while (!pages.IsComplete)
             {
-                var address = Address($"country/{countries}/indicator/{Uri.EscapeDataString(indicator)}", ("format", "json"), ("per_page", 10_000), ("page", pages.Count + 1));
+                var address = Address($"country/{countries}/indicator/{Uri.EscapeDataString(indicator)}", ("format", "json"), ("per_page", 10_000),
+                    ("page", pages.Count + 1));
                 pages.Add(await web.GetJsonAsync(address, root =>
                 {
                     updates.Add(DateOnly.TryParseExact(JsonCells.Text(JsonCells.Find(root[0], "lastupdated")), "O", out var day) ? day : null);
@@ -40,7 +41,9 @@ internal sealed record WorldBankService : Service
                 }));
             }
 
-            rows.AddRange(pages.Items.Count > 0 ? pages.Items : throw new DownloadException($"the World Bank has no data on {indicator} for these countries; check the codes"));
+            rows.AddRange(pages.Items.Count > 0
+                ? pages.Items
+                : throw new DownloadException($"the World Bank has no data on {indicator} for these countries; check the codes"));
         }
 
         archive.Save("the World Bank's reply", "world-bank.csv", Archive.Csv(rows), updates.Contains(null) ? null : updates.Max());

@@ -13,13 +13,19 @@ internal sealed record CheckSettings
     [Range(0.0, 1.0)]
     public double? MaxWithdrawn { get; init; }
 
-    /// <summary>The largest share of the previous vintage's values that may change. Default: 1, as a new base year changes all; over half gives a warning.</summary>
+    /// <summary>
+    /// The largest share of the previous vintage's values that may change. Default: 1, as a new base year changes all; over half gives a
+    /// warning.
+    /// </summary>
     [Range(0.0, 1.0)]
     public double? MaxRevised { get; init; }
 
     /// <summary>How long before a vintage's date its newest observation may end, such as <c>4m</c>. Default: any time.</summary>
     public CalendarSpan? MaxLag { get; init; }
 
-    /// <summary>How old the newest vintage may be before each run warns, such as <c>45d</c>. Default for downloads: by their frequency; for files: any age.</summary>
+    /// <summary>
+    /// How old the newest vintage may be before each run warns, such as <c>45d</c>. Default for downloads: by their frequency; for files: any
+    /// age.
+    /// </summary>
     public CalendarSpan? MaxAge { get; init; }
 }

@@ -23,7 +23,8 @@ internal sealed record ColumnSettings : IChecked
     /// <summary>Columns to leave out.</summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
-    internal string ReadingKey => string.Join(';', string.Join(',', Period), Unit, Vintage, string.Join(',', Series), string.Join(',', Value), string.Join(',', Ignore));
+    internal string ReadingKey =>
+        string.Join(';', string.Join(',', Period), Unit, Vintage, string.Join(',', Series), string.Join(',', Value), string.Join(',', Ignore));
 
     internal static bool IsNone(string? name) => name == "none";
 
@@ -35,7 +36,8 @@ internal sealed record ColumnSettings : IChecked
         }
 
         string?[] named = [.. Period, Unit, Vintage, .. Series, .. Value, .. Ignore];
-        foreach (var twice in named.Where(name => name is not null && !IsNone(name)).CountBy(name => name!, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1))
+        foreach (var twice in named.Where(name => name is not null && !IsNone(name)).CountBy(name => name!, StringComparer.OrdinalIgnoreCase)
+            .Where(name => name.Value > 1))
         {
             yield return new("", $"the column '{twice.Key}' is named twice; give it one role");
         }

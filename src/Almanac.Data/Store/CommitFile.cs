@@ -69,11 +69,13 @@ internal sealed class CommitFile
         var format = reader.CustomMetadata.GetValueOrDefault(FormatKey, "none");
         return format == $"{FormatVersion}"
             ? new(path, JsonSerializer.Deserialize(reader.CustomMetadata[ManifestKey], StoreJson.Default.Manifest)!)
-            : throw new InputException($"{path}: the vintage store has format {format}, but this version of Almanac knows only format {FormatVersion}; upgrade Almanac");
+            : throw new InputException(
+                $"{path}: the vintage store has format {format}, but this version of Almanac knows only format {FormatVersion}; upgrade Almanac");
     }
 
     /// <summary>Writes aside, flushes and renames, so that a crash or a full disk leaves the store as it was.</summary>
-    public static async Task<CommitFile> WriteAsync(string folder, int number, Manifest manifest, Dictionary<TrackKey, List<Change>> changes, CancellationToken cancellation)
+    public static async Task<CommitFile> WriteAsync(string folder, int number, Manifest manifest, Dictionary<TrackKey, List<Change>> changes,
+        CancellationToken cancellation)
     {
         Directory.CreateDirectory(folder);
         var pending = Path.Combine(folder, "commit.pending");
@@ -104,7 +106,8 @@ internal sealed class CommitFile
         return Convert.ToHexStringLower(SHA256.HashData(stream).AsSpan(0, 12));
     }
 
-    private static async Task WriteRowsAsync(Stream stream, int number, Manifest manifest, Dictionary<TrackKey, List<Change>> changes, CancellationToken cancellation)
+    private static async Task WriteRowsAsync(Stream stream, int number, Manifest manifest, Dictionary<TrackKey, List<Change>> changes,
+        CancellationToken cancellation)
     {
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Zstd, CompressionLevel = CompressionLevel.Optimal };
         var schema = new ParquetSchema(Commit, Part, Vintage, Series, Unit, FrequencyName, PeriodStart, Value);
@@ -191,7 +194,8 @@ internal sealed class CommitFile
     // Its reads finish at once. They must not queue on the thread pool, whose threads may all be waiting for this very row group.
     private sealed class BlockingFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read)
     {
-        public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) => Task.FromResult(Read(buffer, offset, count));
+        public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+            Task.FromResult(Read(buffer, offset, count));
 
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
     }

@@ -9,7 +9,8 @@ internal sealed class PendingCommit(VintageStore store)
     private readonly Manifest manifest = new([], [], [], []);
     private readonly Dictionary<TrackKey, List<Change>> changes = [];
     private readonly Dictionary<int, StoredFile> files = new(store.Files);
-    private readonly Dictionary<string, SortedList<DateOnly, Release>> releases = store.Releases.ToDictionary(part => part.Key, part => new SortedList<DateOnly, Release>(part.Value));
+    private readonly Dictionary<string, SortedList<DateOnly,
+        Release>> releases = store.Releases.ToDictionary(part => part.Key, part => new SortedList<DateOnly, Release>(part.Value));
     private readonly Dictionary<string, (Release Release, Dataset Data)> lastPut = [];
 
     public IReadOnlyCollection<StoredFile> Files => files.Values;
@@ -26,7 +27,8 @@ internal sealed class PendingCommit(VintageStore store)
     public Release? On(string part, DateOnly date) => releases.GetValueOrDefault(part)?.GetValueOrDefault(date);
 
     public Release? Before(string part, DateOnly date) => releases.TryGetValue(part, out var all)
-        ? Enumerable.Range(1, all.Count).Select(back => all.GetValueAtIndex(all.Count - back)).FirstOrDefault(release => release.Date < date && IsInUse(release))
+        ? Enumerable.Range(1, all.Count).Select(back => all.GetValueAtIndex(all.Count - back))
+            .FirstOrDefault(release => release.Date < date && IsInUse(release))
         : null;
 
     /// <summary>The data of a stored vintage, or of the one last put.</summary>
@@ -45,7 +47,8 @@ internal sealed class PendingCommit(VintageStore store)
         var inherited = followsPut ? last.Data : same is null ? (earlier is null ? Dataset.Empty : store.Read(earlier)) : null;
         AddRows(part, date, data, inherited ?? store.Read(same!), inherited is null || same is null ? null : store.Read(same));
 
-        var catalogue = manifest.Catalogues.FindLastIndex(known => known.Count == data.Notes.Count && data.Notes.All(note => known.TryGetValue(note.Key, out var other) && other == note.Value));
+        var catalogue = manifest.Catalogues.FindLastIndex(known =>
+            known.Count == data.Notes.Count && data.Notes.All(note => known.TryGetValue(note.Key, out var other) && other == note.Value));
         if (catalogue < 0)
         {
             catalogue = manifest.Catalogues.Count;
@@ -68,7 +71,8 @@ internal sealed class PendingCommit(VintageStore store)
     // The stored vintage that follows one just put would inherit its changes, so it gets rows that undo them.
     private void Mend(string part, DateOnly before)
     {
-        if (lastPut.TryGetValue(part, out var last) && store.Releases.GetValueOrDefault(part)?.Values.FirstOrDefault(release => release.Date > last.Release.Date) is { } next && next.Date < before)
+        if (lastPut.TryGetValue(part, out var last)
+            && store.Releases.GetValueOrDefault(part)?.Values.FirstOrDefault(release => release.Date > last.Release.Date) is { } next && next.Date < before)
         {
             AddRows(part, next.Date, store.Read(next), last.Data, null);
         }

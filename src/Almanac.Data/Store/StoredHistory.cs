@@ -27,7 +27,8 @@ internal sealed class StoredHistory : ISourceHistory
         var digest = $"{settings.ApplyCodes}|{settings.ToMonthly}";
         foreach (var day in releases.OrderBy(release => release.Hash, StringComparer.Ordinal).GroupBy(release => release.Date).OrderBy(day => day.Key))
         {
-            digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{digest}|{day.Key:O}|{string.Join('|', day.Select(release => release.Hash))}")));
+            digest = Convert.ToHexStringLower(
+                SHA256.HashData(Encoding.UTF8.GetBytes($"{digest}|{day.Key:O}|{string.Join('|', day.Select(release => release.Hash))}")));
             day.ToList().ForEach(release => newest[release.Part] = release);
             vintages[day.Key] = ([.. newest.Values.OrderBy(release => release.Date).ThenBy(release => release.Hash, StringComparer.Ordinal)], digest);
         }
@@ -46,7 +47,8 @@ internal sealed class StoredHistory : ISourceHistory
 
     // Where several files have a series, the newest counts; files that split its history between them are joined.
     private static TimeSeries Overlay(TimeSeries older, TimeSeries newer) =>
-        older.Frequency == newer.Frequency && older.Start != newer.Start && newer.Observations().All(one => double.IsNaN(older[one.Period]) || older[one.Period] == one.Value)
+        older.Frequency == newer.Frequency && older.Start != newer.Start
+            && newer.Observations().All(one => double.IsNaN(older[one.Period]) || older[one.Period] == one.Value)
             ? Dataset.Join(older, newer)
             : newer;
 

@@ -2,7 +2,9 @@ using Almanac.Series;
 
 namespace Almanac.Data.Store;
 
-/// <summary>All the changes to one series. A period's value in a vintage is that of its last change by then; of two in one vintage, the later commit's.</summary>
+/// <summary>
+/// All the changes to one series. A period's value in a vintage is that of its last change by then; of two in one vintage, the later commit's.
+/// </summary>
 internal sealed class StoredTrack
 {
     private readonly List<(CommitFile Commit, int Run)> runs = [];
@@ -30,7 +32,9 @@ internal sealed class StoredTrack
 
     private Loaded Load()
     {
-        var changes = runs is [var only] ? only.Commit.ChangesOf(only.Run) : [.. runs.SelectMany(run => run.Commit.ChangesOf(run.Run)).OrderBy(change => change.Vintage)];
+        var changes = runs is [var only]
+            ? only.Commit.ChangesOf(only.Run)
+            : [.. runs.SelectMany(run => run.Commit.ChangesOf(run.Run)).OrderBy(change => change.Vintage)];
         var (first, last) = (int.MaxValue, int.MinValue);
         foreach (var change in changes)
         {

@@ -48,7 +48,8 @@ internal sealed class VintageStore
     public static Task<IReadOnlyList<string>> VerifyAsync(string storeFolder) => Task.Run<IReadOnlyList<string>>(() =>
     {
         var found = CommitFile.List(storeFolder);
-        return [.. Gaps(storeFolder, found), .. found.Where(commit => !CommitFile.IsIntact(commit.Path)).Select(commit => $"{commit.Path}: does not match the hash in its name")];
+        return [.. Gaps(storeFolder, found), .. found.Where(commit => !CommitFile.IsIntact(commit.Path))
+            .Select(commit => $"{commit.Path}: does not match the hash in its name")];
     });
 
     public static async Task<VintageStore> LoadAsync(string folder, int? version = null)
@@ -82,7 +83,8 @@ internal sealed class VintageStore
         .Where(unit => !unit.Value.IsEmpty);
 
     public Dataset Read(Release release) => new(
-        release.Notes.Keys.SelectMany(name => Read(release, name).Select(unit => KeyValuePair.Create(new SeriesKey(name, unit.Key), unit.Value))).ToDictionary(),
+        release.Notes.Keys.SelectMany(name => Read(release, name).Select(unit => KeyValuePair.Create(new SeriesKey(name, unit.Key), unit.Value)))
+            .ToDictionary(),
         release.Notes);
 
     private static IEnumerable<string> Gaps(string folder, List<(int Number, string Path)> found) => found

@@ -18,7 +18,9 @@ internal static class AcrossTable
     /// <summary>The first row of periods with numbers under it, above the row where periods down the side begin.</summary>
     public static PeriodTop? FindTop(Sheet sheet, int? sideBegins, SourceSettings settings)
     {
-        var rows = settings.Header.Count > 0 ? Header.RowsOn(sheet, settings.Header) : Enumerable.Range(0, Math.Clamp(Math.Min(sheet.Rows - 1, (sideBegins ?? TitleRows) + 1), 0, TitleRows));
+        var rows = settings.Header.Count > 0
+            ? Header.RowsOn(sheet, settings.Header)
+            : Enumerable.Range(0, Math.Clamp(Math.Min(sheet.Rows - 1, (sideBegins ?? TitleRows) + 1), 0, TitleRows));
         return rows
             .Select(row => OverParts(sheet, row) ?? InOneRow(sheet, row))
             .FirstOrDefault(top => top is not null && IsHeader(sheet, top, mustBeEven: top.Row == sideBegins));
@@ -32,12 +34,16 @@ internal static class AcrossTable
         }
 
         var header = Header.Of(sheet, [top.Row]);
-        foreach (var row in new[] { top.Row + 1, top.Row - 1 }.Where(row => row >= 0 && row < sheet.Rows && (row < top.Row ? sheet.Width(row) > top.Columns[0] : sheet.Width(row) <= top.Columns[0])))
+        foreach (var row in new[] { top.Row + 1, top.Row - 1 }.Where(row =>
+            row >= 0 && row < sheet.Rows && (row < top.Row ? sheet.Width(row) > top.Columns[0] : sheet.Width(row) <= top.Columns[0])))
         {
             // The labels' own names may stand a row higher or lower.
-            foreach (var column in Enumerable.Range(0, top.Columns[0]).Where(column => header.Names[column].Length == 0 || ColumnWords.Period.Has(header.Names[column])))
+            foreach (var column in Enumerable.Range(0, top.Columns[0])
+                .Where(column => header.Names[column].Length == 0 || ColumnWords.Period.Has(header.Names[column])))
             {
-                header.Names[column] = sheet[row, column].IsEmpty ? header.Names[column] : Header.Clean(sheet[row, column]).Replace(" (Codes)", "").Replace(" (Labels)", "");
+                header.Names[column] = sheet[row, column].IsEmpty
+                    ? header.Names[column]
+                    : Header.Clean(sheet[row, column]).Replace(" (Codes)", "").Replace(" (Labels)", "");
             }
         }
 
@@ -46,8 +52,10 @@ internal static class AcrossTable
         var isValue = top.Columns.ToHashSet();
 
         // Here a percent sign begins a label, such as "% change", and no comment.
-        List<int> rows = [.. Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => (sheet[row, 0] is ['%', ..] || !ColumnContent.IsComment(sheet, row))
-            && ColumnContent.HasNumber(sheet, row, isValue.Contains) && !top.Columns.TrueForAll(column => sheet[row, column].SequenceEqual(sheet[top.Row, column])))];
+        List<int> rows =
+            [.. Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => (sheet[row, 0] is ['%', ..] || !ColumnContent.IsComment(sheet, row))
+            && ColumnContent.HasNumber(sheet, row, isValue.Contains)
+            && !top.Columns.TrueForAll(column => sheet[row, column].SequenceEqual(sheet[top.Row, column])))];
         if (Enumerable.Range(top.Columns[0], top.Columns[^1] - top.Columns[0]).FirstOrDefault(
             column => !isValue.Contains(column) && !ignored.Contains(column) && header.Names[column].Any(char.IsAsciiDigit), -1) is >= 0 and var odd)
         {
@@ -60,7 +68,8 @@ internal static class AcrossTable
             header.Names[vintages] = "vintage";
         }
 
-        List<ValueColumn> values = [.. top.Columns.Select((column, at) => new ValueColumn(column, "", periods[at])).Where(column => !ignored.Contains(column.Index))];
+        List<ValueColumn> values =
+            [.. top.Columns.Select((column, at) => new ValueColumn(column, "", periods[at])).Where(column => !ignored.Contains(column.Index))];
         List<int> labels = [.. Enumerable.Range(0, sheet.Columns).Where(column => !isValue.Contains(column) && !ignored.Contains(column)
             && (column < top.Columns[0] || (column > top.Columns[^1] && header.Names[column].Length > 0)))];
         return new(header, format, rows, null, values, labels);
@@ -134,7 +143,8 @@ internal static class AcrossTable
         }
 
         var columns = top.Columns.ToHashSet();
-        var below = Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => ColumnContent.HasNumber(sheet, row, columns.Contains)).Take(5).ToList();
+        var below = Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => ColumnContent.HasNumber(sheet, row, columns.Contains))
+            .Take(5).ToList();
         return below.Count > 0 && below.Min(sheet.Width) <= 2 * (sheet.Width(top.Row) + 1);
     }
 

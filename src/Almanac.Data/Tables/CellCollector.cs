@@ -17,7 +17,9 @@ internal sealed class CellCollector(Table table, RowLabels labels, SourceSetting
         for (var at = 0; at < table.Rows.Count; at++)
         {
             var row = table.Rows[at];
-            var lists = listsOf.TryGetValue(keys[at], out var known) ? known : listsOf[keys[at]] = new List<Observation>?[table.Periods is null ? 1 : table.Values.Count];
+            var lists = listsOf.TryGetValue(keys[at], out var known)
+                ? known
+                : listsOf[keys[at]] = new List<Observation>?[table.Periods is null ? 1 : table.Values.Count];
             for (var index = 0; index < table.Values.Count; index++)
             {
                 var values = table.Values[index];
@@ -39,10 +41,13 @@ internal sealed class CellCollector(Table table, RowLabels labels, SourceSetting
 
     private SeriesKey KeyOf(SeriesKey ofRow, ValueColumn column, int row)
     {
-        var blank = labels.Unit is not null && ofRow.Unit.Length == 0 ? labels.Unit : labels.Series.Count > 0 && ofRow.Name.Length == 0 ? labels.Series[0] : null;
+        var blank = labels.Unit is not null && ofRow.Unit.Length == 0 ? labels.Unit : labels.Series.Count > 0 && ofRow.Name.Length == 0
+            ? labels.Series[0]
+            : null;
         return ofRow with
         {
-            Name = blank is { } empty ? throw table.Sheet.Problem(row, $"this row has values but nothing in {table.Header.Describe(empty)}; fill it in, or delete the row")
+            Name = blank is { } empty
+                ? throw table.Sheet.Problem(row, $"this row has values but nothing in {table.Header.Describe(empty)}; fill it in, or delete the row")
                 : ofRow.Name.Length == 0 ? (column.Name.Length > 0 ? column.Name : "value")
                 : column.Name.Length == 0 || table.Values.Count == 1 ? ofRow.Name
                 : $"{ofRow.Name}_{column.Name}",
@@ -53,7 +58,8 @@ internal sealed class CellCollector(Table table, RowLabels labels, SourceSetting
     {
         if (table.Values[0].Part is not null)
         {
-            var cells = observations.Settle([.. table.Periods!.SelectMany(year => table.Values.Select(column => column.Part!.Value is { Shape: PeriodShape.Month } month
+            var cells = observations.Settle(
+                [.. table.Periods!.SelectMany(year => table.Values.Select(column => column.Part!.Value is { Shape: PeriodShape.Month } month
                 ? Period.Month(year.Start.Year, month.First)
                 : Period.Quarter(year.Start.Year, column.Part.Value.First)))]);
             return (row, column) => cells[(row * table.Values.Count) + column];
@@ -69,7 +75,8 @@ internal sealed class CellCollector(Table table, RowLabels labels, SourceSetting
         SeriesKey[] keys = [.. labels.NamesOf(table).Select((name, at) => new SeriesKey(name, units?[at] ?? Panel.NoUnit))];
 
         // National accounts repeat a label under several headings and number their lines, which tells them apart.
-        if (table.Periods is null && labels.Vintage is null && table.Header.Named(["line", "row", "no", "nr"], table.Labels.Except(labels.Series)).ToList() is [var line, ..])
+        if (table.Periods is null && labels.Vintage is null
+            && table.Header.Named(["line", "row", "no", "nr"], table.Labels.Except(labels.Series)).ToList() is [var line, ..])
         {
             var uses = keys.CountBy(key => key).ToDictionary();
             return [.. keys.Select((key, at) => uses[key] > 1 ? key with { Name = $"{key.Name} ({table.Sheet[table.Rows[at], line]})" } : key)];
@@ -86,7 +93,8 @@ internal sealed class CellCollector(Table table, RowLabels labels, SourceSetting
             return [];
         }
 
-        var closed = Enumerable.Range(0, table.Rows.Count).ToLookup(at => table.Sheet[table.Rows[at], column] is var cell && !NumberText.IsMissing(cell) && !cell.Contains("9999", StringComparison.Ordinal));
+        var closed = Enumerable.Range(0, table.Rows.Count)
+            .ToLookup(at => table.Sheet[table.Rows[at], column] is var cell && !NumberText.IsMissing(cell) && !cell.Contains("9999", StringComparison.Ordinal));
         var open = closed[false].Select(at => keys[at]).ToHashSet();
         return closed[true].Zip(Dates(column, [.. closed[true]])).GroupBy(end => keys[end.First])
             .SelectMany(series => series.Max(end => end.Second) is var last && open.Contains(series.Key) ? series : series.Where(end => end.Second < last))
@@ -97,7 +105,8 @@ internal sealed class CellCollector(Table table, RowLabels labels, SourceSetting
     {
         var texts = column == labels.Vintage ? RowLabels.Filled(table, column) : table.Texts(column);
         var periods = PeriodColumn.Read(
-            which.ConvertAll(at => texts[at]), hints with { Frequency = null }, (at, message) => table.Sheet.Problem(table.Rows[which[at]], $"in {table.Header.Describe(column)}, {message}"));
+            which.ConvertAll(at => texts[at]), hints with { Frequency = null }, (at, message) =>
+                table.Sheet.Problem(table.Rows[which[at]], $"in {table.Header.Describe(column)}, {message}"));
         return Array.ConvertAll(periods, VintageDates.Of);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class CellNumbers
         this.header = header;
         mark = settings.DecimalMark ?? Decide(header.Sheet, rows, columns);
         missingMarks = settings.Missing.ToHashSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
-        missingNumbers = [.. settings.Missing.Select(text => NumberText.TryParse(text, DecimalMark.Point, out var number) ? number : double.NaN).Where(double.IsFinite)];
+        missingNumbers =
+            [.. settings.Missing.Select(text => NumberText.TryParse(text, DecimalMark.Point, out var number) ? number : double.NaN).Where(double.IsFinite)];
     }
 
     /// <summary>The cell's value, or NaN if it is marked as missing.</summary>
@@ -27,15 +28,18 @@ internal sealed class CellNumbers
         {
             var sheet = header.Sheet;
             var cell = sheet[row, column];
-            if (!cell.IsEmpty && NumberText.TryParse(cell, mark == DecimalMark.Point || sheet.IsTypedNumber(row, column) ? DecimalMark.Point : mark, out var value))
+            if (!cell.IsEmpty
+                && NumberText.TryParse(cell, mark == DecimalMark.Point || sheet.IsTypedNumber(row, column) ? DecimalMark.Point : mark, out var value))
             {
                 // Adding zero turns -0 into 0, so that equal values have equal bits.
                 return missingNumbers.Contains(value) ? double.NaN : value + 0.0;
             }
 
             return NumberText.IsMissing(cell) || missingMarks.Contains(cell) ? double.NaN : throw sheet.Problem(row, NumberText.IsNumber(cell)
-                ? $"'{cell}' in {header.Describe(column)} lacks the decimal {(mark == DecimalMark.Point ? "point" : "comma")} of the other numbers; write all one way, or set 'decimal'"
-                : $"'{cell[..Math.Min(cell.Length, 60)]}' in {header.Describe(column)} is not a number; correct it, or list it in 'missing' if it marks a missing value");
+                ? $"'{cell}' in {header.Describe(column)} lacks the decimal {(mark == DecimalMark.Point ? "point" : "comma")} of the other numbers; "
+                    + "write all one way, or set 'decimal'"
+                : $"'{cell[..Math.Min(cell.Length, 60)]}' in {header.Describe(column)} is not a number; "
+                    + "correct it, or list it in 'missing' if it marks a missing value");
         }
     }
 
@@ -48,7 +52,8 @@ internal sealed class CellNumbers
         {
             foreach (var column in columns.Where(column => sheet[row, column].ContainsAny('.', ',') && !sheet.IsTypedNumber(row, column)))
             {
-                var (asPoint, asComma) = (NumberText.TryParse(sheet[row, column], DecimalMark.Point, out _), NumberText.TryParse(sheet[row, column], DecimalMark.Comma, out _));
+                var (asPoint, asComma) =
+                    (NumberText.TryParse(sheet[row, column], DecimalMark.Point, out _), NumberText.TryParse(sheet[row, column], DecimalMark.Comma, out _));
                 (points, commas) = (points + (asPoint && !asComma ? 1 : 0), commas + (asComma && !asPoint ? 1 : 0));
 
                 // Semicolons suggest decimal commas and anything else decimal points; a lone comma suggests thousands only where commas separate cells.
@@ -58,7 +63,8 @@ internal sealed class CellNumbers
         }
 
         return points + commas == 0 && either is var (at, where)
-            ? throw sheet.Problem(at, $"the mark in '{sheet[at, where]}' could stand for decimals or thousands, and no other number settles it; set 'decimal' to point or comma")
+            ? throw sheet.Problem(at,
+                $"the mark in '{sheet[at, where]}' could stand for decimals or thousands, and no other number settles it; set 'decimal' to point or comma")
             : commas > points ? DecimalMark.Comma : DecimalMark.Point;
     }
 }

@@ -39,7 +39,9 @@ internal static class ColumnContent
         return cells == 0 ? null : numbers >= texts.Count && numbers * 10 >= cells;
     }
 
-    /// <summary>A typical cell if the column is one of periods, else null. Words and long notes count for nothing, so titles and footnotes do no harm.</summary>
+    /// <summary>
+    /// A typical cell if the column is one of periods, else null. Words and long notes count for nothing, so titles and footnotes do no harm.
+    /// </summary>
     public static PeriodText? TypicalPeriod(Sheet sheet, IReadOnlyList<int> rows, int column)
     {
         var periods = new List<PeriodText>();

@@ -28,7 +28,8 @@ internal static class ColumnWords
     ];
 
     /// <summary>These name a unit where periods repeat.</summary>
-    public static readonly string[] Unit = [.. Place, "unit", "entity", "state", "region", "land", "pays", "país", "pais", "area", "id", "unitid", "sector", "industry", "firm"];
+    public static readonly string[] Unit =
+        [.. Place, "unit", "entity", "state", "region", "land", "pays", "país", "pais", "area", "id", "unitid", "sector", "industry", "firm"];
 
     public static readonly string[] Series =
     [
@@ -40,7 +41,8 @@ internal static class ColumnWords
 
     /// <summary>These never tell one series from another.</summary>
     public static readonly string[] Remark =
-        ["flag", "flags", "flagcodes", "obsflag", "obsstatus", "status", "note", "notes", "footnote", "footnotes", "footnotecodes", "remark", "remarks", "comment", "comments"];
+        ["flag", "flags", "flagcodes", "obsflag", "obsstatus", "status", "note", "notes", "footnote", "footnotes", "footnotecodes", "remark", "remarks",
+            "comment", "comments"];
 
     /// <summary>In the period column, these mark the one of several header rows that holds the series' codes.</summary>
     public static readonly string[] CodeRow = ["cdid", "seriesid", "seriescode", "mnemonic", "code", "timeperiod"];
@@ -53,10 +55,12 @@ internal static class ColumnWords
     ];
 
     /// <summary>In the period column, these mark a row that sums up others.</summary>
-    public static readonly string[] Summary = ["total", "totals", "grandtotal", "sum", "average", "avg", "mean", "median", "min", "max", "annual", "summe", "gesamt", "insgesamt"];
+    public static readonly string[] Summary =
+        ["total", "totals", "grandtotal", "sum", "average", "avg", "mean", "median", "min", "max", "annual", "summe", "gesamt", "insgesamt"];
 
     /// <summary>Before a colon, these begin a note.</summary>
-    public static readonly string[] Footnote = ["source", "sources", "note", "notes", "footnote", "footnotes", "quelle", "fuente", "fonte", "bron", "copyright"];
+    public static readonly string[] Footnote =
+        ["source", "sources", "note", "notes", "footnote", "footnotes", "quelle", "fuente", "fonte", "bron", "copyright"];
 
     public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

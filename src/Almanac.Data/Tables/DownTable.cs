@@ -11,24 +11,31 @@ internal static class DownTable
     public static Table Read(Sheet sheet, PeriodSide side, SourceSettings settings, PeriodHints hints)
     {
         List<int> body = [.. Enumerable.Range(side.FirstRow, sheet.Rows - side.FirstRow).Where(row => !ColumnContent.IsComment(sheet, row))];
-        var dated = body.FindAll(row => sheet[row, side.Column] is var cell && (cell.IsEmpty || (cell.Length < 40 && (cell.ContainsAnyInRange('0', '9') || PeriodText.ParsePart(cell) is not null))));
-        var content = Enumerable.Range(0, sheet.Columns).Select(column => column == side.Column ? null : ColumnContent.IsNumeric(sheet, dated, column)).ToList();
+        var dated = body.FindAll(row => sheet[row, side.Column] is var cell
+            && (cell.IsEmpty || (cell.Length < 40 && (cell.ContainsAnyInRange('0', '9') || PeriodText.ParsePart(cell) is not null))));
+        var content = Enumerable.Range(0, sheet.Columns)
+            .Select(column => column == side.Column ? null : ColumnContent.IsNumeric(sheet, dated, column)).ToList();
         List<int> numeric = [.. Enumerable.Range(0, sheet.Columns).Where(column => content[column] == true)];
-        var header = settings.Header.Count > 0 ? Header.Of(sheet, Header.RowsOn(sheet, settings.Header)) : Header.Above(sheet, side.FirstRow, side.Column, numeric);
+        var header = settings.Header.Count > 0
+            ? Header.Of(sheet, Header.RowsOn(sheet, settings.Header))
+            : Header.Above(sheet, side.FirstRow, side.Column, numeric);
 
         var periodColumns = SplitPeriods.Columns(header, side, dated, settings);
         var ignored = settings.Columns.Ignore.Select(name => header.Find(name, "ignore")).Concat(periodColumns).ToHashSet();
         List<int> values = settings.Columns.Value.Count > 0
             ? [.. settings.Columns.Value.Select(name => header.Find(name, "value"))]
             : numeric.FindAll(column => !ignored.Contains(column) && !IsLabel(header, column, side, dated, settings.Columns));
-        List<int> labels = [.. Enumerable.Range(0, sheet.Columns).Where(column => !ignored.Contains(column) && !values.Contains(column) && content[column] is not null)];
+        List<int> labels =
+            [.. Enumerable.Range(0, sheet.Columns).Where(column => !ignored.Contains(column) && !values.Contains(column) && content[column] is not null)];
 
         RequireNoDataAbove(header, side, values);
         var (rows, texts) = DataRows(header, body, new SplitPeriods(header, periodColumns, body), side.Column, values);
         hints = ColumnWords.Plain(header.Names[side.Column]) == "sasdate" ? hints with { UsualOrder = DateOrder.MonthFirst } : hints;
         var periods = PeriodColumn.Read(texts, hints, (at, message) => sheet.Problem(rows[at], message));
-        var table = new Table(header, SourceFormat.Wide, rows, periods, [.. values.Select(column => Named(header, column, values.Count, rows))], labels) { PeriodColumns = periodColumns };
-        return AsYearGrid(table) ?? (settings.Format is SourceFormat.Wide or SourceFormat.Long or SourceFormat.Table ? null : VintageHeaders.Apply(table, hints)) ?? table;
+        var table = new Table(header, SourceFormat.Wide, rows, periods, [.. values.Select(column => Named(header, column, values.Count, rows))],
+            labels) { PeriodColumns = periodColumns };
+        return AsYearGrid(table)
+            ?? (settings.Format is SourceFormat.Wide or SourceFormat.Long or SourceFormat.Table ? null : VintageHeaders.Apply(table, hints)) ?? table;
     }
 
     // Numbers that are no series: what the settings give another role, calendar parts, dates of vintages and a row counter.
@@ -44,14 +51,16 @@ internal static class DownTable
     }
 
     private static bool RepeatsWholeNumbers(Sheet sheet, List<int> rows, int column) =>
-        rows.TrueForAll(row => !sheet[row, column].ContainsAnyExceptInRange('0', '9')) && rows.Select(row => sheet.Text(row, column)).Distinct().Count() * 2 <= rows.Count;
+        rows.TrueForAll(row => !sheet[row, column].ContainsAnyExceptInRange('0', '9'))
+            && rows.Select(row => sheet.Text(row, column)).Distinct().Count() * 2 <= rows.Count;
 
     private static void RequireNoDataAbove(Header header, PeriodSide side, List<int> values)
     {
         var sheet = header.Sheet;
         for (var row = header.Row + 1; row < side.FirstRow; row++)
         {
-            if (sheet[row, side.Column].ContainsAnyInRange('0', '9') && !ColumnContent.IsComment(sheet, row) && ColumnContent.HasNumber(sheet, row, values.Contains))
+            if (sheet[row, side.Column].ContainsAnyInRange('0', '9') && !ColumnContent.IsComment(sheet, row)
+                && ColumnContent.HasNumber(sheet, row, values.Contains))
             {
                 throw sheet.Problem(row, $"'{sheet[row, side.Column]}' is not a period; write it like the others in its column");
             }
@@ -80,7 +89,8 @@ internal static class DownTable
                 var isFooter = row > lastDated && (text.Length > 0
                     ? !text.Any(char.IsAsciiDigit) && PeriodText.ParsePart(text) is null
                     : isValue.Contains(0) && !NumberText.IsMissing(sheet[row, 0]) && !NumberText.IsNumber(sheet[row, 0]));
-                if (!hasNumber || isFooter || Enumerable.Range(0, Math.Min(sheet.Width(row), periodColumn + 2)).Any(column => ColumnWords.Summary.Has(sheet.Text(row, column))))
+                if (!hasNumber || isFooter || Enumerable.Range(0, Math.Min(sheet.Width(row), periodColumn + 2))
+                    .Any(column => ColumnWords.Summary.Has(sheet.Text(row, column))))
                 {
                     continue;
                 }
@@ -104,7 +114,8 @@ internal static class DownTable
 
         var row = rows.Find(row => !header.Sheet[row, column].IsEmpty);
         throw header.Sheet.Problem(
-            row, $"column {column + 1} has the value '{header.Sheet[row, column]}' but no name; name it, list it in 'columns.ignore', or quote the cell that holds a separator");
+            row, $"column {column + 1} has the value '{header.Sheet[row, column]}' but no name; "
+                + "name it, list it in 'columns.ignore', or quote the cell that holds a separator");
     }
 
     // A row a year and a column a month or quarter, as the Bureau of Labor Statistics prints them. Annual averages beside them are left out.
@@ -115,7 +126,8 @@ internal static class DownTable
             return null;
         }
 
-        var parts = table.Values.Select(column => column with { Name = "", Part = PeriodText.ParsePart(column.Name) }).Where(column => column.Part is not null).ToList();
+        var parts = table.Values.Select(column => column with { Name = "", Part = PeriodText.ParsePart(column.Name) })
+            .Where(column => column.Part is not null).ToList();
         var months = parts.FindAll(column => column.Part!.Value.Shape == PeriodShape.Month);
         var quarters = parts.FindAll(column => column.Part!.Value.Shape == PeriodShape.Quarter);
         return months.Count == 12 ? table with { Values = months } : quarters.Count == 4 ? table with { Values = quarters } : null;

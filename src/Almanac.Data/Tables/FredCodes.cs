@@ -8,7 +8,8 @@ namespace Almanac.Data.Tables;
 /// <summary>The transformation codes of FRED-MD and FRED-QD (McCracken and Ng, 2016).</summary>
 internal static class FredCodes
 {
-    public static bool IsCodeRow(Sheet sheet, int row, int periodColumn) => ColumnWords.Plain(sheet.Text(row, periodColumn)) is "transform" or "tcode" or "factors";
+    public static bool IsCodeRow(Sheet sheet, int row, int periodColumn) =>
+        ColumnWords.Plain(sheet.Text(row, periodColumn)) is "transform" or "tcode" or "factors";
 
     /// <summary>Each series' code, or null if the table has no row of codes.</summary>
     public static Dictionary<string, int>? Read(Table table)
@@ -17,7 +18,8 @@ internal static class FredCodes
         var row = table.Periods is null ? -1 : Enumerable.Range(table.Header.Row + 1, Math.Max(0, table.Rows[0] - table.Header.Row - 1))
             .FirstOrDefault(row => ColumnWords.Plain(sheet.Text(row, table.PeriodColumns[0])) is "transform" or "tcode", -1);
         return row < 0 ? null : table.Values.DistinctBy(column => column.Name).ToDictionary(column => column.Name, column =>
-            NumberText.TryParse(sheet[row, column.Index].ToString().Replace(',', '.'), DecimalMark.Point, out var code) && code is >= 1 and <= 7 && double.IsInteger(code)
+            NumberText.TryParse(sheet[row, column.Index].ToString().Replace(',', '.'), DecimalMark.Point, out var code) && code is >= 1 and <= 7
+                && double.IsInteger(code)
                 ? (int)code
                 : throw sheet.Problem(row, $"'{sheet[row, column.Index]}' in column '{column.Name}' is not a transformation code; write one from 1 to 7"));
     }

@@ -34,7 +34,9 @@ internal sealed class Observations(Header header, SourceSettings settings)
         foreach (var spelt in periods.Distinct().GroupBy(period => period.Frequency))
         {
             List<Period> sorted = [.. spelt.Order()];
-            var given = settings.Frequency <= spelt.Key && (spelt.Key == Frequency.Daily || periods.All(period => period.Frequency != settings.Frequency)) ? settings.Frequency : null;
+            var given = settings.Frequency <= spelt.Key && (spelt.Key == Frequency.Daily || periods.All(period => period.Frequency != settings.Frequency))
+                ? settings.Frequency
+                : null;
             meant[spelt.Key] = given ?? (sorted is [{ Frequency: Frequency.Daily } only]
                 ? throw header.Sheet.Problem($"the one date {only} does not show how often the series are observed; set 'frequency'")
                 : settings.Frequency is null ? Spacing.OfTable(sorted) : spelt.Key);
@@ -42,7 +44,8 @@ internal sealed class Observations(Header header, SourceSettings settings)
 
         if (settings.Frequency is { } wanted && !meant.ContainsValue(wanted))
         {
-            throw header.Sheet.Problem($"'frequency' is {wanted.Word()}, but the periods, such as {periods[0]}, are {periods[0].Frequency.Word()}; correct or remove the key");
+            throw header.Sheet.Problem(
+                $"'frequency' is {wanted.Word()}, but the periods, such as {periods[0]}, are {periods[0].Frequency.Word()}; correct or remove the key");
         }
 
         // Weeks keep their days for now: a monthly series may lie among them, and months are made by the day.
@@ -52,14 +55,17 @@ internal sealed class Observations(Header header, SourceSettings settings)
     /// <summary>The vintages' dates, and their data on demand.</summary>
     public TableContent Build(SourceFormat format, VintageRows? rows)
     {
-        var tracks = series.Where(pair => pair.Value.Exists(observation => !double.IsNaN(observation.Value))).GroupBy(pair => pair.Key.Name).SelectMany(InOwnFrequency).ToList();
+        var tracks = series.Where(pair => pair.Value.Exists(observation => !double.IsNaN(observation.Value))).GroupBy(pair => pair.Key.Name)
+            .SelectMany(InOwnFrequency).ToList();
         if (tracks.Count == 0)
         {
             throw header.Sheet.Problem("it holds no values; export it again");
         }
 
         Limits.Require(tracks.Sum(track => (long)track.Length), Limits.Periods, "periods in all series together (is a date mistyped?)", header.Sheet.File);
-        var onlyChanges = (settings.VintageRows ?? rows) is { } given ? given == VintageRows.Changes : tracks.Count(track => track.LooksLikeChanges()) * 2 > tracks.Count;
+        var onlyChanges = (settings.VintageRows ?? rows) is { } given
+            ? given == VintageRows.Changes
+            : tracks.Count(track => track.LooksLikeChanges()) * 2 > tracks.Count;
         List<DateOnly> dates = [.. tracks.SelectMany(track => track.Vintages(onlyChanges)).Distinct().Order()];
         Limits.Require(dates.Count, Limits.Vintages, "vintages", header.Sheet.File);
         return new(format, dates is [{ DayNumber: 0 }] ? [] : dates, Replay(tracks, dates, onlyChanges))
@@ -86,13 +92,16 @@ internal sealed class Observations(Header header, SourceSettings settings)
         List<Frequency> spellings = meant.Count == 1
             ? [units.First().Value[0].Period.Frequency]
             : [.. units.SelectMany(unit => unit.Value).Select(observation => observation.Period.Frequency).Distinct().OrderDescending()];
-        foreach (var spelt in spellings.Where(spelt => settings.Frequency is null || meant.GetValueOrDefault(spelt, spelt) == settings.Frequency || spelt == settings.Frequency))
+        foreach (var spelt in spellings
+            .Where(spelt => settings.Frequency is null || meant.GetValueOrDefault(spelt, spelt) == settings.Frequency || spelt == settings.Frequency))
         {
-            var lists = units.Select(unit => (unit.Key.Unit, List: spellings.Count == 1 ? unit.Value : unit.Value.FindAll(one => one.Period.Frequency == spelt)))
+            var lists = units
+                .Select(unit => (unit.Key.Unit, List: spellings.Count == 1 ? unit.Value : unit.Value.FindAll(one => one.Period.Frequency == spelt)))
                 .Where(unit => unit.List.Count > 0).ToList();
             var frequency = settings.Frequency ?? FrequencyOf(lists.ConvertAll(unit => unit.List), spelt == Frequency.Daily ? meant[spelt] : spelt);
             var name = spelt == spellings[0] || settings.Frequency is not null ? units.Key : $"{units.Key}_{spelt.Word()}";
-            notes[name] = new(Codes?.GetValueOrDefault(units.Key) ?? 0, frequency != Frequency.Weekly ? 0 : spelt == Frequency.Weekly ? 3 : UsualWeekday(lists[0].List));
+            notes[name] = new(Codes?.GetValueOrDefault(units.Key) ?? 0, frequency != Frequency.Weekly ? 0 : spelt == Frequency.Weekly ? 3
+                : UsualWeekday(lists[0].List));
             foreach (var (unit, list) in lists)
             {
                 var unused = unit != Panel.NoUnit && settings.UnitsInUse?.Contains(unit) == false;
@@ -110,7 +119,8 @@ internal sealed class Observations(Header header, SourceSettings settings)
             return table;
         }
 
-        var periods = units.ConvertAll(list => (IReadOnlyList<Period>)[.. list.Where(one => !double.IsNaN(one.Value)).Select(one => one.Period).Distinct().Order()]);
+        var periods = units
+            .ConvertAll(list => (IReadOnlyList<Period>)[.. list.Where(one => !double.IsNaN(one.Value)).Select(one => one.Period).Distinct().Order()]);
         var enough = Math.Min(3, periods.Max(unit => unit.Count));
         return periods.Where(unit => unit.Count >= enough).Max(unit => Spacing.OfSeries(unit, table));
     }

@@ -29,7 +29,8 @@ internal sealed record PeriodSide(int Column, int FirstRow, int NameRow, PeriodT
         var edge = Enumerable.Range(0, sheet.Columns).FirstOrDefault(column => rows.TakeLast(TitleRows).Any(row => !sheet[row, column].IsEmpty));
         return sides
             .Where(side => side.NameRow >= 0 || side.Column == edge || (!side.Typical.IsWeak && side.IsRegular(sheet)))
-            .MaxBy(side => (side.NameRow >= 0 ? 4 : 0) + (side.Typical.Shape == PeriodShape.Year ? 1 : side.Typical.IsWeak ? 0 : 2) - (side.NamesVintages(sheet, settings) ? 8 : 0));
+            .MaxBy(side => (side.NameRow >= 0 ? 4 : 0)
+                + (side.Typical.Shape == PeriodShape.Year ? 1 : side.Typical.IsWeak ? 0 : 2) - (side.NamesVintages(sheet, settings) ? 8 : 0));
     }
 
     private static PeriodSide? Named(Sheet sheet, List<int> rows, string name)
@@ -64,7 +65,9 @@ internal sealed record PeriodSide(int Column, int FirstRow, int NameRow, PeriodT
         var first = rows.FindIndex(row => IsPeriod(row) && ColumnContent.HasNumber(sheet, row, other => other != column));
 
         // A date in the titles does not make its column one of periods, even if Morocco's code below it reads as March.
-        var start = first < 0 ? [] : rows.Skip(first).Where(row => !sheet[row, column].IsEmpty && ColumnContent.HasNumber(sheet, row, other => other != column)).Take(24).ToList();
+        var start = first < 0
+            ? []
+            : rows.Skip(first).Where(row => !sheet[row, column].IsEmpty && ColumnContent.HasNumber(sheet, row, other => other != column)).Take(24).ToList();
         if (start.Count(IsPeriod) * 2 < Math.Max(1, start.Count))
         {
             return null;
@@ -85,7 +88,8 @@ internal sealed record PeriodSide(int Column, int FirstRow, int NameRow, PeriodT
         && (row == 0 || sheet[row - 1, column].IsEmpty || sheet.Line(row - 1) < sheet.Line(row) - 1));
 
     private bool NamesVintages(Sheet sheet, SourceSettings settings) => Enumerable.Range(0, FirstRow).TakeLast(3).Select(row => sheet.Text(row, Column))
-        .Any(name => ColumnWords.Vintage.Has(name) || ColumnWords.VintageEnd.Has(name) || name.Equals(settings.Columns.Vintage, StringComparison.OrdinalIgnoreCase));
+        .Any(name => ColumnWords.Vintage.Has(name) || ColumnWords.VintageEnd.Has(name)
+            || name.Equals(settings.Columns.Vintage, StringComparison.OrdinalIgnoreCase));
 
     // Values near 2000 look like years, but do not advance in even steps.
     private bool IsRegular(Sheet sheet)

@@ -11,7 +11,8 @@ namespace Almanac.Data.Tables;
 /// </summary>
 internal sealed class SdmxTable
 {
-    private static readonly string[] Envelope = ["dataflow", "structure", "structureid", "structurename", "action", "key", "serieskey", "obskey", "lastupdate", "updated"];
+    private static readonly string[] Envelope =
+        ["dataflow", "structure", "structureid", "structurename", "action", "key", "serieskey", "obskey", "lastupdate", "updated"];
 
     private readonly Table table;
     private readonly List<int> dimensions;
@@ -23,7 +24,8 @@ internal sealed class SdmxTable
     {
         var header = Header.Of(sheet, [0]);
         header = header with { Names = Array.ConvertAll(header.Names, name => Code(name).Split('[')[0]) };
-        List<int> all = [.. Enumerable.Range(0, sheet.Columns)], rows = [.. Enumerable.Range(1, sheet.Rows - 1).Where(row => !sheet[row, 0].SequenceEqual(sheet[0, 0]) && sheet.Width(row) > 1)];
+        List<int> all = [.. Enumerable.Range(0, sheet.Columns)],
+            rows = [.. Enumerable.Range(1, sheet.Rows - 1).Where(row => !sheet[row, 0].SequenceEqual(sheet[0, 0]) && sheet.Width(row) > 1)];
 
         // With labels, each code's column is followed by one of words.
         var coded = all.FindAll(column => !Envelope.Has(header.Names[column]) && header.Names[column].Length > 0);
@@ -33,18 +35,22 @@ internal sealed class SdmxTable
             ColumnSettings.IsNone(given) ? null : given is null ? header.Named(words, coded).Cast<int?>().FirstOrDefault() : header.Find(given, key);
         List<int> values = columns.Value.Count > 0
             ? [.. columns.Value.Select(name => header.Find(name, "value"))]
-            : coded.FindAll(column => header.Names[column].ToUpperInvariant() is var name && (name.StartsWith("OBS_VALUE", StringComparison.Ordinal) || name.StartsWith("MEAS_", StringComparison.Ordinal)));
+            : coded.FindAll(column => header.Names[column].ToUpperInvariant() is var name
+                && (name.StartsWith("OBS_VALUE", StringComparison.Ordinal) || name.StartsWith("MEAS_", StringComparison.Ordinal)));
         table = new(header, SourceFormat.Sdmx, rows, null, values.ConvertAll(column => new ValueColumn(column, header.Names[column])), all);
 
         (unit, vintage) = (Role(columns.Unit, "unit", ColumnWords.Place), Role(columns.Vintage, "vintage", ["revdate", "edition", "validfrom"]));
         time = Role(columns.Period is [var period, ..] ? period : null, "period", ["timeperiod", "time"])
-            ?? coded.Except(values).Cast<int?>().FirstOrDefault(column => column != vintage && rows.Take(20).Any(row => PeriodText.Parse(Code(sheet.Text(row, column!.Value))) is not null));
+            ?? coded.Except(values).Cast<int?>()
+                .FirstOrDefault(column => column != vintage && rows.Take(20).Any(row => PeriodText.Parse(Code(sheet.Text(row, column!.Value))) is not null));
 
         // Dimensions come before the values and attributes after them, unless the columns were reordered.
-        var others = coded.Except(values).Where(column => column != time && column != unit && column != vintage && !ColumnWords.VintageEnd.Has(header.Names[column])).ToList();
+        var others = coded.Except(values)
+            .Where(column => column != time && column != unit && column != vintage && !ColumnWords.VintageEnd.Has(header.Names[column])).ToList();
         dimensions = columns.Series.Count > 0 ? [.. columns.Series.Select(name => header.Find(name, "series"))]
             : values is [var first, ..] && time < first ? others.FindAll(column => column < first)
-            : [.. others.Where(column => !header.Names[column].ToUpperInvariant().Split('_').Intersect(["ATTR", "OBS", "CONF", "COMMENT", "REMARKS"]).Any()).OrderBy(column => header.Names[column], StringComparer.Ordinal)];
+            : [.. others.Where(column => !header.Names[column].ToUpperInvariant().Split('_').Intersect(["ATTR", "OBS", "CONF", "COMMENT", "REMARKS"]).Any())
+                .OrderBy(column => header.Names[column], StringComparer.Ordinal)];
     }
 
     public static bool Fits(Sheet sheet, SourceSettings settings) => sheet.Rows > 0 && settings.Format is null or SourceFormat.Sdmx
@@ -63,7 +69,8 @@ internal sealed class SdmxTable
         List<int> given = [.. Enumerable.Range(0, table.Rows.Count).Where(at => !deletes[at])];
         if (time is null || table.Values.Count == 0 || given.Count == 0)
         {
-            throw NotATableException.For(sheet.Title, "this SDMX message holds no observations, only attributes or deletions; download the data themselves, with TIME_PERIOD and OBS_VALUE");
+            throw NotATableException.For(sheet.Title,
+                "this SDMX message holds no observations, only attributes or deletions; download the data themselves, with TIME_PERIOD and OBS_VALUE");
         }
 
         if (sheet.EndsAbruptly && table.Rows[^1] == sheet.Rows - 1)
@@ -82,13 +89,16 @@ internal sealed class SdmxTable
 
         var cells = new Dictionary<(SeriesKey Key, Period Period, DateOnly Vintage), (int At, List<Observation> Given)>();
         var revisesInPlace = vintage is { } stamped && ColumnWords.Plain(table.Header.Names[stamped]) == "validfrom";
-        foreach (var at in revisesInPlace ? Enumerable.Range(0, times.Length).OrderBy(at => stamps[at], StringComparer.Ordinal) : Enumerable.Range(0, times.Length))
+        foreach (var at in revisesInPlace
+            ? Enumerable.Range(0, times.Length).OrderBy(at => stamps[at], StringComparer.Ordinal)
+            : Enumerable.Range(0, times.Length))
         {
             var (row, date) = (table.Rows[at], dates[at] is { } stamp ? VintageDates.Of(stamp) : default);
             foreach (var column in table.Values.Where(column => !deletes[at] || DeletesValue(row, column)))
             {
                 // An empty dimension in a deletion stands for all its codes.
-                var exact = periods[at] is not null && (!deletes[at] || (codes.TrueForAll(dimension => dimension[at].Length > 0) && (unit is null || units[at].Length > 0)));
+                var exact = periods[at] is not null
+                    && (!deletes[at] || (codes.TrueForAll(dimension => dimension[at].Length > 0) && (unit is null || units[at].Length > 0)));
                 List<int> targets = exact ? [at] : !deletes[at] ? [] : [.. cells.Values.Select(cell => cell.At).Distinct().Where(other =>
                     codes.Append(units).Append(times).All(dimension => dimension[at].Length == 0 || dimension[at] == dimension[other]))];
                 foreach (var target in targets)
@@ -110,7 +120,8 @@ internal sealed class SdmxTable
         string? Named(int? column) => column is { } at ? table.Header.Names[at] : null;
         return observations.Build(SourceFormat.Sdmx, revisesInPlace || (vintage is not null && deletes.Contains(true)) ? VintageRows.Changes : null) with
         {
-            Columns = new() { Period = [Named(time)!], Unit = Named(unit), Vintage = Named(vintage), Series = [.. dimensions.Select(column => Named(column)!)] },
+            Columns = new() { Period = [Named(time)!], Unit = Named(unit), Vintage = Named(vintage),
+                Series = [.. dimensions.Select(column => Named(column)!)] },
         };
     }
 
@@ -121,7 +132,8 @@ internal sealed class SdmxTable
     private Period?[] ReadColumn(string[] texts, Func<int, bool> wanted, PeriodHints hints, Func<Period[], Period[]> settle)
     {
         List<int> which = [.. Enumerable.Range(0, texts.Length).Where(wanted)];
-        var read = PeriodColumn.Read(which.ConvertAll(at => texts[at]), hints with { Frequency = hints.Frequency ?? Frequency.Monthly }, (at, message) => table.Sheet.Problem(table.Rows[which[at]], message));
+        var read = PeriodColumn.Read(which.ConvertAll(at => texts[at]), hints with { Frequency = hints.Frequency ?? Frequency.Monthly }, (at, message) =>
+            table.Sheet.Problem(table.Rows[which[at]], message));
         var periods = new Period?[texts.Length];
         foreach (var (at, period) in which.Zip(read.Length == 0 ? read : settle(read)))
         {

@@ -109,7 +109,8 @@ internal sealed class SeriesTrack
             : "delete one, name the column that tells them apart in 'columns' (unit, series or vintage), or set 'duplicates' to first or last"));
     }
 
-    private bool HasValue((int Start, int End) release) => observations.FindIndex(release.Start, release.End - release.Start, one => !double.IsNaN(one.Value)) >= 0;
+    private bool HasValue((int Start, int End) release) =>
+        observations.FindIndex(release.Start, release.End - release.Start, one => !double.IsNaN(one.Value)) >= 0;
 
     private IEnumerable<(int Start, int End)> Releases()
     {

@@ -38,7 +38,8 @@ internal static class Spacing
 
     private static List<int> MonthGaps(IReadOnlyList<Period> periods) => Gaps(periods, Frequency.Monthly);
 
-    private static List<int> Gaps(IReadOnlyList<Period> periods, Frequency unit) => [.. periods.Zip(periods.Skip(1), (earlier, later) => later.FirstIn(unit) - earlier.FirstIn(unit))];
+    private static List<int> Gaps(IReadOnlyList<Period> periods, Frequency unit) =>
+        [.. periods.Zip(periods.Skip(1), (earlier, later) => later.FirstIn(unit) - earlier.FirstIn(unit))];
 
     private static bool OnceIn(Frequency frequency, IReadOnlyList<Period> periods, List<int> months) =>
         months.Count(gap => gap == 12 / frequency.PeriodsPerYear()) * 2 > months.Count && !Gaps(periods, frequency).Contains(0);
@@ -46,5 +47,7 @@ internal static class Spacing
     private static bool OnceAMonth(IReadOnlyList<Period> days, List<int> months) => !months.Contains(0) && Gaps(days, Frequency.Daily).Min() >= 20;
 
     private static Frequency WeeksOrDays(IReadOnlyList<Period> days) =>
-        !Gaps(days, Frequency.Weekly).Contains(0) && Gaps(days, Frequency.Daily).Count(gap => gap % 7 == 0) * 2 >= days.Count ? Frequency.Weekly : Frequency.Daily;
+        !Gaps(days, Frequency.Weekly).Contains(0) && Gaps(days, Frequency.Daily).Count(gap => gap % 7 == 0) * 2 >= days.Count
+            ? Frequency.Weekly
+            : Frequency.Daily;
 }

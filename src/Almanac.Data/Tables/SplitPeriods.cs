@@ -11,7 +11,8 @@ internal sealed class SplitPeriods(Header header, IReadOnlyList<int> columns, IR
     private readonly string letter = columns.Count == 2 ? LetterOf(header, columns[1], rows) : "";
 
     // Histories reach back before the year 1000. A single short number among years is more likely a slip.
-    private readonly bool hasEarlyYears = ColumnWords.Year.Has(header.Names[columns[0]]) && rows.Count(row => header.Sheet[row, columns[0]].Length == 3 && IsShortNumber(header.Sheet[row, columns[0]])) > 1;
+    private readonly bool hasEarlyYears = ColumnWords.Year.Has(header.Names[columns[0]])
+        && rows.Count(row => header.Sheet[row, columns[0]].Length == 3 && IsShortNumber(header.Sheet[row, columns[0]])) > 1;
     private string year = "";
 
     /// <summary>The columns that hold the period: the settings', or the period column and the parts that go with a year.</summary>
@@ -25,12 +26,15 @@ internal sealed class SplitPeriods(Header header, IReadOnlyList<int> columns, IR
         var sheet = header.Sheet;
         var sample = rows.Where(row => sheet.Width(row) > 2).Take(24).ToList();
         bool Mostly(int column, Func<string, bool> test) => sample.Count(row => test(sheet.Text(row, column))) * 4 > sample.Count * 3;
-        bool Counts(int column, int most) => Mostly(column, cell => NumberText.TryParse(cell, DecimalMark.Point, out var number) && number >= 1 && number <= most && double.IsInteger(number));
+        bool Counts(int column, int most) =>
+            Mostly(column, cell => NumberText.TryParse(cell, DecimalMark.Point, out var number) && number >= 1 && number <= most && double.IsInteger(number));
         Frequency? Kind(int column) => CalendarWords.Kind(ColumnWords.Plain(header.Names[column]));
         var others = Enumerable.Range(0, sheet.Columns).Where(column => column != side.Column).ToList();
         var parts = side.Typical.Shape != PeriodShape.Year ? [] : others.FindAll(column =>
-            Mostly(column, cell => cell == "M13" || PeriodText.ParsePart(cell) is not null) && (Math.Abs(column - side.Column) == 1 || Kind(column) is not null || ColumnWords.Period.Has(header.Names[column]))
-            || (Kind(column) is { } kind && Counts(column, kind.PeriodsPerYear() + 1) && (header.Names[column].Length > 1 || Math.Abs(column - side.Column) == 1))
+            Mostly(column, cell => cell == "M13" || PeriodText.ParsePart(cell) is not null)
+                && (Math.Abs(column - side.Column) == 1 || Kind(column) is not null || ColumnWords.Period.Has(header.Names[column]))
+            || (Kind(column) is { } kind && Counts(column, kind.PeriodsPerYear() + 1)
+                && (header.Names[column].Length > 1 || Math.Abs(column - side.Column) == 1))
             || (ColumnWords.Plain(header.Names[column]) is "period" or "periode" && Counts(column, 12)));
         var finest = parts.OrderByDescending(column => Kind(column)).Take(1).ToList();
         return [side.Column, .. finest, .. header.Named(ColumnWords.Day, others).Where(column => finest.Count == 1 && Counts(column, 31)).Take(1)];

@@ -10,7 +10,8 @@ internal static class TableFinder
     public static Table Find(Sheet sheet, SourceSettings settings, PeriodHints hints)
     {
         var down = PeriodSide.Find(sheet, settings);
-        var mayRunAcross = settings.Columns.Period.Count == 0 && settings.Format is null or SourceFormat.Table or SourceFormat.Across or SourceFormat.WorldBank or SourceFormat.Triangle;
+        var mayRunAcross = settings.Columns.Period.Count == 0
+            && settings.Format is null or SourceFormat.Table or SourceFormat.Across or SourceFormat.WorldBank or SourceFormat.Triangle;
         if (mayRunAcross && AcrossTable.FindTop(sheet, down?.FirstRow, settings) is { } top && (down is null || !SideWins(sheet, down, top, settings, hints)))
         {
             return AcrossTable.Read(sheet, top, down is { Typical.IsWeak: false } && down.Column < top.Columns[0] ? down.Column : null, settings, hints);
@@ -22,7 +23,8 @@ internal static class TableFinder
                 sheet.Title,
                 sheet.Rows < 2
                     ? "there are no rows of data under the header; export it again"
-                    : "found no periods with numbers beside them; write periods like 2019, 2019Q4, 2019-12 or 2019-12-31, or name their column in 'columns.period'");
+                    : "found no periods with numbers beside them; "
+                        + "write periods like 2019, 2019Q4, 2019-12 or 2019-12-31, or name their column in 'columns.period'");
     }
 
     // With dates on both sides, one side holds vintages: the one that is named so, or else the one that starts later.
@@ -31,8 +33,10 @@ internal static class TableFinder
         var name = sheet.Text(top.Row, side.Column);
 
         // Under or over the series' names, a row of dates only says when each was released or begins.
-        var isNamed = Enumerable.Range(0, side.FirstRow).TakeLast(20).Any(row => row != top.Row && top.Columns.DistinctBy(column => sheet.Text(row, column)).Count() > 1
-            && top.Columns.TrueForAll(column => sheet.Text(row, column) is var cell && cell.Any(char.IsLetter) && PeriodText.Parse(cell) is null && PeriodText.ParsePart(cell) is null));
+        var isNamed = Enumerable.Range(0, side.FirstRow).TakeLast(20)
+            .Any(row => row != top.Row && top.Columns.DistinctBy(column => sheet.Text(row, column)).Count() > 1
+            && top.Columns.TrueForAll(column => sheet.Text(row, column) is var cell && cell.Any(char.IsLetter) && PeriodText.Parse(cell) is null
+                && PeriodText.ParsePart(cell) is null));
         if (isNamed && settings.Format is not (SourceFormat.Across or SourceFormat.Triangle) && !side.Typical.IsWeak && side.Column < top.Columns[0])
         {
             return true;
@@ -41,7 +45,8 @@ internal static class TableFinder
         // Values between 1000 and 2400 look like years, so a first row of data can look like a row of periods.
         if (side.Column >= top.Columns[0] && settings.Format != SourceFormat.Across)
         {
-            return side.NameRow >= 0 || (side.FirstRow <= top.Row && !NumberText.IsNumber(sheet[top.Row, side.Column]) && ColumnContent.HasNumber(sheet, top.Row, _ => true));
+            return side.NameRow >= 0
+                || (side.FirstRow <= top.Row && !NumberText.IsNumber(sheet[top.Row, side.Column]) && ColumnContent.HasNumber(sheet, top.Row, _ => true));
         }
 
         if (settings.Format == SourceFormat.Across || ColumnWords.Vintage.Has(name) || settings.Columns.Vintage == name)
@@ -54,7 +59,8 @@ internal static class TableFinder
             return side.NameRow >= top.Row || (!side.Typical.IsWeak && PeriodText.Parse(top.Texts[0])!.Value.Shape != PeriodShape.Year);
         }
 
-        List<string> texts = [.. Enumerable.Range(side.FirstRow, sheet.Rows - side.FirstRow).Select(row => sheet.Text(row, side.Column)).Where(text => PeriodText.Parse(text) is not null)];
+        List<string> texts = [.. Enumerable.Range(side.FirstRow, sheet.Rows - side.FirstRow).Select(row => sheet.Text(row, side.Column))
+            .Where(text => PeriodText.Parse(text) is not null)];
         DateOnly Earliest(IReadOnlyList<string> dates) => PeriodColumn.Read(dates, hints, (_, message) => sheet.Problem(message)).Min(period => period.Start);
         return texts.Count > 0 && Earliest(texts) < Earliest(top.Texts);
     }

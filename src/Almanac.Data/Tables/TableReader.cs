@@ -14,7 +14,8 @@ internal static class TableReader
         ReadSheets(file, bytes, settings, today).Take(2).ToList() switch
         {
             [var only] => only,
-            var several => throw new InputException($"{file}: the sheets '{several[0].Sheet}' and '{several[1].Sheet}' both hold tables; choose one with 'sheet'"),
+            var several => throw new InputException(
+                $"{file}: the sheets '{several[0].Sheet}' and '{several[1].Sheet}' both hold tables; choose one with 'sheet'"),
         };
 
     /// <summary>The table of each sheet that has one; at least one.</summary>
@@ -49,13 +50,18 @@ internal static class TableReader
 
     private static TableContent ReadSheet(Sheet sheet, SourceSettings settings, PeriodHints hints)
     {
-        var content = SdmxTable.Fits(sheet, settings) ? SdmxTable.Read(sheet, settings, hints) : ReadTable(TableFinder.Find(AcrossTable.Unpack(sheet), settings, hints), settings, hints);
+        var content = SdmxTable.Fits(sheet, settings)
+            ? SdmxTable.Read(sheet, settings, hints)
+            : ReadTable(TableFinder.Find(AcrossTable.Unpack(sheet), settings, hints), settings, hints);
         var fits = settings.Format is null or SourceFormat.Table || settings.Format == content.Format
-            || (settings.Format, content.Format) is (SourceFormat.Wide or SourceFormat.Long, SourceFormat.Wide or SourceFormat.Long or SourceFormat.FredMd or SourceFormat.Alfred)
+            || (settings.Format, content.Format) is (SourceFormat.Wide or SourceFormat.Long, SourceFormat.Wide or SourceFormat.Long or SourceFormat.FredMd
+                or SourceFormat.Alfred)
                 or (SourceFormat.Across, SourceFormat.WorldBank or SourceFormat.Triangle) or (SourceFormat.WorldBank, SourceFormat.Across or SourceFormat.Long);
         return fits
-            ? content with { Sheet = sheet.Name, Remarks = [.. content.Remarks.Append(sheet.Assumption).OfType<string>().Select(remark => $"{sheet.Title}: {remark}")] }
-            : throw sheet.Problem($"'format' is {Spelling.Of(settings.Format!.Value)}, but the table is laid out as {Spelling.Of(content.Format)}; correct or remove the key");
+            ? content with { Sheet = sheet.Name,
+                Remarks = [.. content.Remarks.Append(sheet.Assumption).OfType<string>().Select(remark => $"{sheet.Title}: {remark}")] }
+            : throw sheet.Problem(
+                $"'format' is {Spelling.Of(settings.Format!.Value)}, but the table is laid out as {Spelling.Of(content.Format)}; correct or remove the key");
     }
 
     private static TableContent ReadTable(Table table, SourceSettings settings, PeriodHints hints)
@@ -71,12 +77,14 @@ internal static class TableReader
         new CellCollector(table, labels, settings, hints).AddTo(observations);
         var format = observations.Codes is not null ? SourceFormat.FredMd
             : labels.VintageEnd is not null ? SourceFormat.Alfred
-            : table.Format == SourceFormat.Wide && (labels.Series.Count > 0 || table.Values is [var only] && ColumnWords.Value.Has(only.Name) && (labels.Unit ?? labels.Vintage) is not null) ? SourceFormat.Long
+            : table.Format == SourceFormat.Wide && (labels.Series.Count > 0
+                || table.Values is [var only] && ColumnWords.Value.Has(only.Name) && (labels.Unit ?? labels.Vintage) is not null) ? SourceFormat.Long
             : table.Format;
         string? NameOf(int? column) => column is { } at ? (table.Header.Names[at] is { Length: > 0 } name ? name : $"{at + 1}") : null;
         return observations.Build(format, labels.VintageEnd is not null ? VintageRows.Changes : labels.Vintage is null ? VintageRows.Complete : null) with
         {
-            Published = Enumerable.Range(0, Math.Max(0, table.Header.Row)).Take(40).Select(row => VintageDates.InTitle(Title(table.Sheet, row), hints)).FirstOrDefault(day => day is not null),
+            Published = Enumerable.Range(0, Math.Max(0, table.Header.Row)).Take(40).Select(row => VintageDates.InTitle(Title(table.Sheet, row), hints))
+                .FirstOrDefault(day => day is not null),
             Remarks = [.. UnreadNumbers(table, labels), .. NearTwins(table, labels)],
             Columns = new()
             {
@@ -88,7 +96,8 @@ internal static class TableReader
         };
     }
 
-    private static string Title(Sheet sheet, int row) => string.Join(' ', Enumerable.Range(0, Math.Min(sheet.Width(row), 4)).Select(column => sheet.Text(row, column)));
+    private static string Title(Sheet sheet, int row) =>
+        string.Join(' ', Enumerable.Range(0, Math.Min(sheet.Width(row), 4)).Select(column => sheet.Text(row, column)));
 
     private static void RequireWholeRows(Table table)
     {
@@ -104,17 +113,20 @@ internal static class TableReader
         }
 
         var named = Array.FindLastIndex(table.Header.Names, name => name.Length > 0) + 1;
-        if (sheet.Separator is { } separator && table.Periods is not null && table.Header.Row >= 0 && table.Rows.FindAll(row => sheet.Width(row) > named) is [var first, ..] longer
+        if (sheet.Separator is { } separator && table.Periods is not null && table.Header.Row >= 0
+            && table.Rows.FindAll(row => sheet.Width(row) > named) is [var first, ..] longer
             && longer.Exists(row => NumberText.IsNumber(sheet[row, sheet.Width(row) - 1]) || table.Labels.Contains(named - 1)))
         {
-            throw sheet.Problem(first, $"this row has {sheet.Width(first)} cells but the header {named}; quote any cell that holds a '{separator}', or name the extra column");
+            throw sheet.Problem(first,
+                $"this row has {sheet.Width(first)} cells but the header {named}; quote any cell that holds a '{separator}', or name the extra column");
         }
     }
 
     // "Norway" and "norway." make two units, each with a part of the rows.
     private static IEnumerable<string> NearTwins(Table table, RowLabels labels) =>
         from column in labels.Series.Concat(labels.Unit is { } unit ? [unit] : [])
-        from twins in table.Texts(column).Distinct().GroupBy(text => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).TrimEnd('.').ToUpperInvariant())
+        from twins in table.Texts(column).Distinct()
+            .GroupBy(text => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).TrimEnd('.').ToUpperInvariant())
         where twins.Count() > 1
         select $"'{twins.First()}' and '{twins.Last()}' in {table.Header.Describe(column)} count as different; if they are one, spell them alike";
 
@@ -123,6 +135,8 @@ internal static class TableReader
         from column in table.Labels.Except(labels.Series)
         where table.Periods is not null && column != labels.Unit && column != labels.Vintage && column != labels.VintageEnd
         let cells = table.Rows.Take(20).Select(row => table.Sheet.Text(row, column)).Where(cell => cell.Length > 0).ToList()
-        where cells.Distinct().Count() > 2 && cells.TrueForAll(cell => cell.TrimStart('-') is [>= '0' and <= '9', ..] && !NumberText.IsNumber(cell) && PeriodText.Parse(cell) is null)
-        select $"{table.Header.Describe(column)} was left out, as cells like '{cells[0]}' are not numbers; remove what follows the digits, or list it in 'columns.ignore'";
+        where cells.Distinct().Count() > 2
+            && cells.TrueForAll(cell => cell.TrimStart('-') is [>= '0' and <= '9', ..] && !NumberText.IsNumber(cell) && PeriodText.Parse(cell) is null)
+        select $"{table.Header.Describe(column)} was left out, as cells like '{cells[0]}' are not numbers; "
+            + "remove what follows the digits, or list it in 'columns.ignore'";
 }

@@ -16,7 +16,8 @@ internal static partial class VintageHeaders
         {
             Format = format,
             Values = table.Values.ConvertAll(column => date(column) ?? throw table.Sheet.Problem(
-                table.Header.Row, $"the column '{column.Name}' names no vintage, as the others do; rename it, list it in 'columns.ignore', or set 'format: wide'")),
+                table.Header.Row,
+                    $"the column '{column.Name}' names no vintage, as the others do; rename it, list it in 'columns.ignore', or set 'format: wide'")),
         };
 
         if (table.Header.Row < 0 || !Most(name => name.Length > 3 && name.Any(char.IsAsciiDigit)))
@@ -27,20 +28,26 @@ internal static partial class VintageHeaders
         if (Most(name => Alfred().IsMatch(name)))
         {
             return With(SourceFormat.Alfred, column => Alfred().Match(column.Name) is { Success: true } match
-                && DateOnly.TryParseExact(match.Groups["date"].Value.Replace("-", ""), "yyyyMMdd", out var day) ? column with { Name = match.Groups["series"].Value, Vintage = day } : null);
+                && DateOnly.TryParseExact(match.Groups["date"].Value.Replace("-", ""), "yyyyMMdd", out var day)
+                    ? column with { Name = match.Groups["series"].Value, Vintage = day }
+                    : null);
         }
 
         if (Most(name => Philadelphia().IsMatch(name)))
         {
-            return With(SourceFormat.PhiladelphiaFed, column => Philadelphia().Match(column.Name) is { Success: true } match ? Dated(table, column, match) : null);
+            return With(SourceFormat.PhiladelphiaFed, column => Philadelphia().Match(column.Name) is { Success: true } match
+                ? Dated(table, column, match)
+                : null);
         }
 
-        if (table.Values.Count < 2 || !table.Values.TrueForAll(column => PeriodText.Parse(column.Name) is { Shape: not (PeriodShape.Year or PeriodShape.Fraction or PeriodShape.Serial) }))
+        if (table.Values.Count < 2 || !table.Values
+            .TrueForAll(column => PeriodText.Parse(column.Name) is { Shape: not (PeriodShape.Year or PeriodShape.Fraction or PeriodShape.Serial) }))
         {
             return null;
         }
 
-        var dates = PeriodColumn.Read(table.Values.ConvertAll(column => column.Name), hints with { Frequency = null }, (_, message) => table.Sheet.Problem(table.Header.Row, message));
+        var dates = PeriodColumn.Read(table.Values.ConvertAll(column => column.Name), hints with { Frequency = null }, (_, message) =>
+            table.Sheet.Problem(table.Header.Row, message));
         return With(SourceFormat.Triangle, column => column with { Name = "", Vintage = VintageDates.Of(dates[table.Values.IndexOf(column)]) });
     }
 
@@ -55,7 +62,8 @@ internal static partial class VintageHeaders
             : Period.Month(Math.Max(year, 1), int.Parse(match.Groups["month"].ValueSpan));
         return year - lastYear < 90 || lastYear == 0
             ? column with { Name = match.Groups["series"].Value.ToUpperInvariant(), Vintage = VintageDates.Of(period) }
-            : throw table.Sheet.Problem(table.Header.Row, $"the vintage '{column.Name}' has observations of {lastYear}, after its own date; correct it, or set 'format: wide'");
+            : throw table.Sheet.Problem(table.Header.Row,
+                $"the vintage '{column.Name}' has observations of {lastYear}, after its own date; correct it, or set 'format: wide'");
     }
 
     [GeneratedRegex(@"^(?<series>.+)[_ ](?<date>(?:19|20)[0-9]{2}-?[01][0-9]-?[0-3][0-9])$")]

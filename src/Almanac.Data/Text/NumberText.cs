@@ -12,7 +12,8 @@ internal static class NumberText
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
-        "NA", "N/A", "N.A.", "N.A", "NaN", "null", "none", "ND", "N.D.", "NC", "NR", "NaT", "<NA>", "missing", "x", "(NA)", "(D)", "(S)", "(X)", "[x]", "[z]", "[c]",
+        "NA", "N/A", "N.A.", "N.A", "NaN", "null", "none", "ND", "N.D.", "NC", "NR", "NaT", "<NA>", "missing", "x", "(NA)", "(D)", "(S)", "(X)", "[x]",
+            "[z]", "[c]",
         "#N/A", "#N/A N/A", "#NA", "#NV", "#N/D", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "no data", "not available", "\\N",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 

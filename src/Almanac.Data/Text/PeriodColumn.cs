@@ -113,7 +113,8 @@ internal sealed class PeriodColumn
     {
         var fractions = Where(cell => cell.Shape == PeriodShape.Fraction);
         static double Share(PeriodText cell) => cell.Shape == PeriodShape.Year ? 0 : cell.First / Math.Pow(10, cell.Second);
-        bool AllNear(int parts, double tolerance) => fractions.TrueForAll(at => Share(cells[at]) * parts is var part && Math.Abs(part - Math.Round(part)) <= tolerance);
+        bool AllNear(int parts, double tolerance) =>
+            fractions.TrueForAll(at => Share(cells[at]) * parts is var part && Math.Abs(part - Math.Round(part)) <= tolerance);
         bool All(Func<PeriodText, bool> test) => fractions.TrueForAll(at => test(cells[at]));
         List<int> WithWholeYears() => [.. fractions, .. Where(cell => cell.Shape == PeriodShape.Year)];
 
@@ -137,7 +138,8 @@ internal sealed class PeriodColumn
         }
         else
         {
-            Change(AllNear(12, 0.07) ? WithWholeYears() : throw NotAPeriod(fractions[0]), cell => new(PeriodShape.Month, cell.Year, (int)Math.Round(Share(cell) * 12) + 1));
+            Change(AllNear(12, 0.07) ? WithWholeYears() : throw NotAPeriod(fractions[0]), cell =>
+                new(PeriodShape.Month, cell.Year, (int)Math.Round(Share(cell) * 12) + 1));
         }
     }
 
@@ -160,7 +162,8 @@ internal sealed class PeriodColumn
         {
             shape = numbered.TrueForAll(at => cells[at].First == 3) && severalYears ? PeriodShape.Month : PeriodShape.Quarter;
         }
-        else if (mayBeQuarters && numbered.Exists(at => cells[at].First == 4 && numbered.Exists(next => cells[next] is { First: 1 } cell && cell.Year == cells[at].Year + 1)))
+        else if (mayBeQuarters
+            && numbered.Exists(at => cells[at].First == 4 && numbered.Exists(next => cells[next] is { First: 1 } cell && cell.Year == cells[at].Year + 1)))
         {
             shape = PeriodShape.Quarter;
         }
@@ -202,7 +205,8 @@ internal sealed class PeriodColumn
         // A part that never changes is the day, unless the dates could as well be a few days in a row of one month.
         List<int> firsts = [.. dates.Select(at => cells[at].First).Distinct().Order()], seconds = [.. dates.Select(at => cells[at].Second).Distinct().Order()];
         var severalYears = dates.Exists(at => cells[at].Year != cells[dates[0]].Year);
-        bool AreMonths(List<int> parts) => parts.Count > 1 && (severalYears || hints.Frequency <= Frequency.Monthly || parts.TrueForAll(part => (part - parts[0]) % 3 == 0));
+        bool AreMonths(List<int> parts) => parts.Count > 1
+            && (severalYears || hints.Frequency <= Frequency.Monthly || parts.TrueForAll(part => (part - parts[0]) % 3 == 0));
         return firsts.Count == 1 && AreMonths(seconds) ? DateOrder.DayFirst
             : seconds.Count == 1 && AreMonths(firsts) ? DateOrder.MonthFirst
             : dates.TrueForAll(at => cells[at].First == cells[at].Second) || cells[dates[0]].Separator == '.' ? DateOrder.DayFirst

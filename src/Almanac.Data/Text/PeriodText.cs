@@ -41,7 +41,8 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
     /// <summary>Null if the cell is no period in any usual spelling.</summary>
     public static PeriodText? Parse(ReadOnlySpan<char> cell)
     {
-        if (cell.Length is < 4 or > Longest || !cell.ContainsAnyInRange('0', '9') || cell[0] == '-' || Tokenize(Undecorated(cell), out var separator) is not { } tokens)
+        if (cell.Length is < 4 or > Longest || !cell.ContainsAnyInRange('0', '9') || cell[0] == '-'
+            || Tokenize(Undecorated(cell), out var separator) is not { } tokens)
         {
             return null;
         }
@@ -52,7 +53,8 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
 
     /// <summary>Reads a part of a year that stands alone, such as Q1, IV, Jan or M01, giving it the year 2000.</summary>
     public static PeriodText? ParsePart(ReadOnlySpan<char> cell) =>
-        cell.Length is > 0 and < 20 && !NumberText.IsNumber(cell) && Parse($"2000 {cell}") is { Shape: PeriodShape.Quarter or PeriodShape.Month, Year: 2000 } part ? part : null;
+        cell.Length is > 0 and < 20 && !NumberText.IsNumber(cell)
+            && Parse($"2000 {cell}") is { Shape: PeriodShape.Quarter or PeriodShape.Month, Year: 2000 } part ? part : null;
 
     private bool IsPossible => (Year is < 100 or (>= 1000 and <= 2400) || (Shape == PeriodShape.Year && Year < 1000)) && Shape switch
     {
@@ -69,7 +71,8 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
     private static ReadOnlySpan<char> Undecorated(ReadOnlySpan<char> cell)
     {
         cell = cell.IndexOfAny('(', '[') is > 0 and var bracket ? cell[..bracket] : cell;
-        if (cell.IndexOf(':') is > 7 and var colon && cell[..colon].LastIndexOfAny('T', ' ') is > 5 and var gap && colon - gap <= 3 && char.IsAsciiDigit(cell[gap + 1]))
+        if (cell.IndexOf(':') is > 7 and var colon && cell[..colon].LastIndexOfAny('T', ' ') is > 5 and var gap && colon - gap <= 3
+            && char.IsAsciiDigit(cell[gap + 1]))
         {
             cell = cell[..gap];
         }
@@ -130,9 +133,11 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
         [{ IsYear: true } year, var fraction] when separator is '.' or ',' => new(PeriodShape.Fraction, year.Value, fraction.Value, fraction.Digits),
         [{ IsYear: true } year, { Digits: <= 2 } number] => new(PeriodShape.YearAndNumber, year.Value, number.Value),
         [{ IsYear: true } year, { Digits: 4 } next] when next.Value == year.Value + 1 => new(PeriodShape.Year, year.Value),
-        [{ Digits: <= 2, Value: >= 1 and <= 12 } number, { Digits: 4, Value: >= 1800 and <= 2100 } year] => new(PeriodShape.YearAndNumber, year.Value, number.Value),
+        [{ Digits: <= 2, Value: >= 1 and <= 12 } number, { Digits: 4, Value: >= 1800 and <= 2100 } year] =>
+            new(PeriodShape.YearAndNumber, year.Value, number.Value),
         [{ IsYear: true } year, { Digits: <= 2 } month, { Digits: <= 2 } day] => new(PeriodShape.Day, year.Value, month.Value, day.Value),
-        [{ Digits: <= 2 } first, { Digits: <= 2 } second, { MayBeYear: true } year] when separator != ':' => new(PeriodShape.DayAndMonth, year.Value, first.Value, second.Value),
+        [{ Digits: <= 2 } first, { Digits: <= 2 } second, { MayBeYear: true } year] when separator != ':' =>
+            new(PeriodShape.DayAndMonth, year.Value, first.Value, second.Value),
         _ => null,
     };
 
@@ -140,14 +145,17 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
     {
         [{ MayBeYear: true } year, { Kind: { } kind }, { Digits: 1 or 2 } number] when year.IsYear || number.Digits == 1 => Numbered(kind, year, number),
         [{ Kind: { } kind }, { Digits: 1 or 2 } number, { MayBeYear: true } year] => Numbered(kind, year, number),
-        [{ Digits: 1 or 2 } number, { Kind: { } kind }, { MayBeYear: true } year] when year.IsYear || kind == Frequency.Quarterly => Numbered(kind, year, number),
+        [{ Digits: 1 or 2 } number, { Kind: { } kind }, { MayBeYear: true } year] when year.IsYear || kind == Frequency.Quarterly =>
+            Numbered(kind, year, number),
         [{ IsYear: true } year, { Digits: 1 or 2 } number, { Kind: { } kind }] => Numbered(kind, year, number),
         [{ IsYear: true } year, { Word: "kw" }, { Digits: 2, Value: <= 4 } quarter] => new(PeriodShape.Quarter, year.Value, quarter.Value),
         [{ Value: > 0 } year, { Word: "ad" }] => new(PeriodShape.Year, year.Value),
         [{ IsYear: true } year, { Word: "a" or "jj" }, { Value: <= 1 }] => new(PeriodShape.Year, year.Value),
         [{ IsYear: true } year, { Word: "m" }, var month, { Word: "d" }, var day] => new(PeriodShape.Day, year.Value, month.Value, day.Value),
-        [{ IsYear: true } year, { Roman: > 0 } quarter, .. var rest] when rest is [] or [{ Kind: Frequency.Quarterly }] => new(PeriodShape.Quarter, year.Value, quarter.Roman),
-        [{ Roman: > 0 } quarter, .. var rest, { IsYear: true } year] when rest is [] or [{ Kind: Frequency.Quarterly }] => new(PeriodShape.Quarter, year.Value, quarter.Roman),
+        [{ IsYear: true } year, { Roman: > 0 } quarter, .. var rest] when rest is [] or [{ Kind: Frequency.Quarterly }] =>
+            new(PeriodShape.Quarter, year.Value, quarter.Roman),
+        [{ Roman: > 0 } quarter, .. var rest, { IsYear: true } year] when rest is [] or [{ Kind: Frequency.Quarterly }] =>
+            new(PeriodShape.Quarter, year.Value, quarter.Roman),
         [{ Month: > 0 } month, { MayBeYear: true } year] => new(PeriodShape.Month, year.Value, month.Month),
         [{ MayBeYear: true } year, { Month: > 0 } month] => new(PeriodShape.Month, year.Value, month.Month),
         [{ Month: > 0 } first, { Month: > 0 } last, { MayBeYear: true } year] => QuarterOf(year, first, last),
@@ -159,7 +167,8 @@ internal readonly record struct PeriodText(PeriodShape Shape, int Year, int Firs
     };
 
     private static PeriodText Numbered(Frequency kind, Token year, Token number) =>
-        new(kind switch { Frequency.Quarterly => PeriodShape.Quarter, Frequency.Monthly => PeriodShape.Month, _ => PeriodShape.Week }, year.Value, number.Value);
+        new(kind switch { Frequency.Quarterly => PeriodShape.Quarter, Frequency.Monthly => PeriodShape.Month, _ => PeriodShape.Week }, year.Value,
+            number.Value);
 
     private static PeriodText? QuarterOf(Token year, Token first, Token last) =>
         last.Month % 3 == 0 && last.Month == first.Month + 2 ? new(PeriodShape.Quarter, year.Value, last.Month / 3) : null;

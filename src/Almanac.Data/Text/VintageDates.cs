@@ -29,7 +29,8 @@ internal static partial class VintageDates
 
         var text = match.Groups["date"].Value.Trim(' ', '.');
         var dated = PeriodText.Parse(text) is { } cell
-            && (cell.Shape is PeriodShape.Day or PeriodShape.Month || (cell.Shape == PeriodShape.DayAndMonth && (hints.Order is not null || Math.Max(cell.First, cell.Second) > 12)));
+            && (cell.Shape is PeriodShape.Day or PeriodShape.Month
+                || (cell.Shape == PeriodShape.DayAndMonth && (hints.Order is not null || Math.Max(cell.First, cell.Second) > 12)));
         return dated ? Read(text, title, hints) : null;
     }
 
@@ -61,7 +62,8 @@ internal static partial class VintageDates
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex InNames();
 
-    [GeneratedRegex(@"^\W*(?:data\s+)?(?:last\s+(?:updated?|revised)|published|released?|publication|vintage)(?:\s+(?:date|on))*[\s:]+(?<date>.+)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\W*(?:data\s+)?(?:last\s+(?:updated?|revised)|published|released?|publication|vintage)(?:\s+(?:date|on))*[\s:]+(?<date>.+)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Announcement();
 
     [GeneratedRegex(@"(?:\.(?:csv|tsv|txt|dat|xls[xmb]?|parquet|json|gz|zip))+$", RegexOptions.IgnoreCase)]

@@ -9,7 +9,8 @@ internal static class Samples
     public static IReadOnlyList<(string Path, bool Written)> WriteTo(string folder, bool overwrite)
     {
         var assembly = typeof(Samples).Assembly;
-        return [.. assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal).Select(name =>
+        return [.. assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal)
+            .Select(name =>
         {
             var path = Path.Combine(folder, name[Prefix.Length..].Replace('\\', '/'));
             if (File.Exists(path) && !overwrite)

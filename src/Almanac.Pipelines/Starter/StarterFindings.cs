@@ -10,14 +10,18 @@ internal static class StarterFindings
     public static IEnumerable<(string Topic, string Finding)> Of(StarterPlan plan)
     {
         var (found, columns) = (plan.Found, plan.Found.Table.Columns);
-        yield return ("Layout", LayoutOf(found.Table.Format) + (found.Table.Sheet is { } sheet ? $", on the sheet '{sheet}'" : "") + (found.Files > 1 ? $", in {found.Files} files" : ""));
+        yield return ("Layout", LayoutOf(found.Table.Format) + (found.Table.Sheet is { } sheet ? $", on the sheet '{sheet}'" : "")
+            + (found.Files > 1 ? $", in {found.Files} files" : ""));
         foreach (var series in found.Newest.Series.GroupBy(series => series.Value.Frequency).OrderByDescending(group => group.Key))
         {
             List<string> names = [.. series.Select(one => one.Key.Name).Distinct()];
-            yield return ("Series", $"{names.Count} {series.Key.Word()}, {series.Min(one => one.Value.Start)} to {series.Max(one => one.Value.End)}: {VintageGate.Some(names)}");
+            yield return ("Series",
+                $"{names.Count} {series.Key.Word()}, {series.Min(one => one.Value.Start)} to {series.Max(one => one.Value.End)}: {VintageGate.Some(names)}");
         }
 
-        yield return ("Units", found.Newest.Units.ToList() is { Count: > 0 } units ? $"{units.Count}, from the column '{columns.Unit}': {VintageGate.Some(units)}" : "none");
+        yield return ("Units", found.Newest.Units.ToList() is { Count: > 0 } units
+            ? $"{units.Count}, from the column '{columns.Unit}': {VintageGate.Some(units)}"
+            : "none");
         yield return ("Vintages", found.Vintages switch
         {
             [] => "none stated, so the data are dated today, and again whenever they change",

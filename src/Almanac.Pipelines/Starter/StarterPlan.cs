@@ -23,12 +23,14 @@ internal sealed class StarterPlan
             .GroupBy(series => series.Key.Name)
             .Select(units => new Candidate(units.Key, units.ToDictionary(series => series.Key.Unit, series => series.Values), found.Settings.ApplyCodes))];
         Target = target is not null
-            ? Series.Find(series => series.Name == target) ?? throw new InputException($"no series '{target}'; {Spelling.Suggest(target, Series.Select(series => series.Name))}")
+            ? Series.Find(series => series.Name == target)
+                ?? throw new InputException($"no series '{target}'; {Spelling.Suggest(target, Series.Select(series => series.Name))}")
             : Series.MaxBy(series => (series.Varies, series.Count >= Math.Min(20, Series.Max(other => other.Count)), IsCurrent(series), series.Prominence))
                 ?? throw new InputException($"{found.Settings.Path}: no series is long enough to forecast");
         if (Target.Count < 4)
         {
-            throw new InputException($"{found.Settings.Path}: '{Target.Name}' was read, but its {Target.Count} observations are too few to forecast from; give at least 4");
+            throw new InputException(
+                $"{found.Settings.Path}: '{Target.Name}' was read, but its {Target.Count} observations are too few to forecast from; give at least 4");
         }
 
         Indicators = ChooseIndicators();
@@ -65,8 +67,10 @@ internal sealed class StarterPlan
     public bool IsPanel => Target.Units.Count > 1;
 
     /// <summary>The autoregression's lags; none if the target is too short or has too many gaps for one.</summary>
-    public IReadOnlyList<int> Lags => Target.Count < 14 || !Target.Varies || Target.Typical.Values[^Math.Min(14, Target.Typical.Values.Length)..].Contains(double.NaN) ? []
-        : Target.IsSeasonal && Target.Count >= 5 * Target.Frequency.PeriodsPerYear() ? [1, Target.Frequency.PeriodsPerYear(), Target.Frequency.PeriodsPerYear() + 1]
+    public IReadOnlyList<int> Lags => Target.Count < 14 || !Target.Varies
+        || Target.Typical.Values[^Math.Min(14, Target.Typical.Values.Length)..].Contains(double.NaN) ? []
+        : Target.IsSeasonal && Target.Count >= 5 * Target.Frequency.PeriodsPerYear()
+            ? [1, Target.Frequency.PeriodsPerYear(), Target.Frequency.PeriodsPerYear() + 1]
         : [.. Enumerable.Range(1, Target.Count < 40 ? 1 : Target.Frequency >= Frequency.Monthly ? 3 : 2)];
 
     private int MinimumSample => Lags.Count == 0 ? 4 : Lags[^1] + Lags.Count + 8;
@@ -78,7 +82,8 @@ internal sealed class StarterPlan
         return Found.Settings.ApplyCodes ? FredCodes.Apply(series, note.Code) : series;
     }
 
-    private bool IsCurrent(Candidate series) => series.Typical.End.End.AddYears(series.Frequency == Frequency.Annual ? 3 : 1) >= Series.Max(other => other.Typical.End.End);
+    private bool IsCurrent(Candidate series) =>
+        series.Typical.End.End.AddYears(series.Frequency == Frequency.Annual ? 3 : 1) >= Series.Max(other => other.Typical.End.End);
 
     private List<Candidate> ChooseIndicators()
     {
@@ -88,7 +93,8 @@ internal sealed class StarterPlan
         }
 
         List<Candidate> chosen = [];
-        var suited = Series.FindAll(series => series != Target && series.Varies && series.Count >= 40 && series.Units.Keys.SequenceEqual(Target.Units.Keys) && IsCurrent(series) && !series.IsSeasonal
+        var suited = Series.FindAll(series => series != Target && series.Varies && series.Count >= 40 && series.Units.Keys.SequenceEqual(Target.Units.Keys)
+            && IsCurrent(series) && !series.IsSeasonal
             && (series.Frequency == Target.Frequency || (series.Frequency, Target.Frequency) is (Frequency.Monthly, Frequency.Quarterly)));
 
         // Of many series, some from all over the file, since neighbours tend to be alike.

@@ -37,7 +37,8 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
         : $"{(Slug(plan.Target.Name, "_") is [var first, ..] slug && char.IsLetter(first) ? slug : "series")}_{Spelling.Of(plan.Target.Transform)}" is var wanted
             && plan.Series.Exists(series => series.Name == wanted) ? $"{wanted}_target" : wanted;
 
-    private static string Slug(string words, string joint) => NotLetters().Replace(words[..Math.Min(words.Length, 40)].ToLowerInvariant(), " ").Trim().Replace(" ", joint);
+    private static string Slug(string words, string joint) =>
+        NotLetters().Replace(words[..Math.Min(words.Length, 40)].ToLowerInvariant(), " ").Trim().Replace(" ", joint);
 
     // Quoted unless it is surely plain, and with what would be an environment value escaped.
     private static string Scalar(string value) =>
@@ -53,7 +54,9 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
         var (settings, columns) = (plan.Found.Settings, plan.Found.Table.Columns);
         var relative = Path.GetRelativePath(folder, settings.Path!).Replace('\\', '/');
         Line("\nsources:\n  data:");
-        Line(relative.StartsWith("../../../", StringComparison.Ordinal) ? $"    path: {Scalar(settings.Path!)}" : $"    path: {Scalar(relative)}   # relative to this file");
+        Line(relative.StartsWith("../../../", StringComparison.Ordinal)
+            ? $"    path: {Scalar(settings.Path!)}"
+            : $"    path: {Scalar(relative)}   # relative to this file");
         (string Key, string? Value)[] keys =
         [
             ("sheet", settings.Sheet is null ? null : Scalar(settings.Sheet)),
@@ -66,7 +69,8 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
             ("apply_codes", settings.ApplyCodes ? "true   # each series is made stationary as the file's codes say" : null),
             ("to_monthly", plan.ToMonthly ? "average   # or sum, or last" : null),
             ("publication_lag", plan.IsRealTime ? null
-                : plan is { Found.Vintages.Count: > 0, Indicators.Count: > 0, EndsLongAgo: false } ? "auto   # before the first vintage, each series counts as being as late as it is there"
+                : plan is { Found.Vintages.Count: > 0, Indicators.Count: > 0, EndsLongAgo: false }
+                    ? "auto   # before the first vintage, each series counts as being as late as it is there"
                 : "0d   # the backtest takes a period as known this long after its end; set your real delay, such as 45d"),
         ];
         foreach (var (key, value) in keys.Where(key => key.Value is not null))
@@ -74,8 +78,10 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
             Line($"    {key}: {value}");
         }
 
-        (string Key, IReadOnlyList<string> Names)[] roles = [("period", columns.Period), ("unit", [.. new[] { columns.Unit }.OfType<string>()]), ("series", columns.Series)];
-        var recognised = roles.Where(role => role.Names.Count > 0).Select(role => $"{role.Key}: {(role.Names is [var only] ? Scalar(only) : List(role.Names.Take(16), ""))}").ToList();
+        (string Key, IReadOnlyList<string> Names)[] roles =
+            [("period", columns.Period), ("unit", [.. new[] { columns.Unit }.OfType<string>()]), ("series", columns.Series)];
+        var recognised = roles.Where(role => role.Names.Count > 0)
+            .Select(role => $"{role.Key}: {(role.Names is [var only] ? Scalar(only) : List(role.Names.Take(16), ""))}").ToList();
         if (recognised.Count > 0)
         {
             Line($"    # columns: {{ {string.Join(", ", recognised)} }}   # as recognised");
@@ -128,7 +134,8 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
 
         if (plan.Indicators.Count > 0)
         {
-            Line($"  factor:   # what the series have in common, including their newest values\n    type: factor\n    target: {target}\n    series:\n      - {target}");
+            Line($"  factor:   # what the series have in common, including their newest values\n    type: factor\n    target: {target}\n    series:\n"
+                + $"      - {target}");
             plan.Indicators.ForEach(series => Line($"      - {Scalar(series.Formula)}"));
             Line($"    factors: {(plan.Indicators.Count >= 10 ? 2 : 1)}\n    outliers: 10   # drops values over ten interquartile ranges from the median");
         }

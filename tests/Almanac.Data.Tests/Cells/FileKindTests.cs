@@ -15,7 +15,8 @@ public sealed class FileKindTests
     [Fact]
     public void Unicode_in_any_form_and_the_western_code_page_are_recognised() => Assert.All(
         [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, TextDecoder.Western],
-        encoding => Assert.Equal((Expected, Expected), (Reading.Of(encoding.GetBytes(Table)), Reading.Of([.. encoding.GetPreamble(), .. encoding.GetBytes(Table)]))));
+        encoding => Assert.Equal((Expected, Expected),
+            (Reading.Of(encoding.GetBytes(Table)), Reading.Of([.. encoding.GetPreamble(), .. encoding.GetBytes(Table)]))));
 
     [Fact]
     public void A_code_page_that_is_assumed_is_remarked_on_and_can_be_named()
@@ -32,19 +33,22 @@ public sealed class FileKindTests
         var bytes = Reading.Gzip(Encoding.UTF8.GetBytes(Table));
 
         Assert.Equal(Expected, Reading.Of(bytes));
-        Assert.All(Enumerable.Range(2, bytes.Length - 2), length => Assert.Contains("cut off", Assert.Throws<InputException>(() => Reading.Of(bytes[..length])).Message));
+        Assert.All(Enumerable.Range(2, bytes.Length - 2), length =>
+            Assert.Contains("cut off", Assert.Throws<InputException>(() => Reading.Of(bytes[..length])).Message));
     }
 
     [Fact]
     public void A_workbook_is_read_from_its_one_table_or_from_the_sheet_named()
     {
-        (string, string) notes = ("Notes", "Exported on|2020-01-05"), table = ("Data", "Report\n\n|year|Umsätze\n|2018|1.5\n|2019|2"), other = ("Other", "year|y\n2018|7");
+        (string, string) notes = ("Notes", "Exported on|2020-01-05"), table = ("Data", "Report\n\n|year|Umsätze\n|2018|1.5\n|2019|2"),
+            other = ("Other", "year|y\n2018|7");
 
         Assert.Equal(Expected, Reading.Of(Reading.Workbook(notes, table, notes with { Item1 = "More" })));
         Assert.Equal("y 2018 7", Reading.Of(Reading.Workbook(table, other), new() { Sheet = "other" }));
         Assert.Equal("y 2018 7", Reading.Of(Reading.Workbook(table, other), new() { Sheet = "2" }));
         Assert.Contains("choose one with 'sheet'", Assert.Throws<InputException>(() => Reading.Of(Reading.Workbook(table, other))).Message);
-        Assert.Contains("sheet 'S', row 3: 'two' in", Assert.Throws<InputException>(() => Reading.Of(Reading.Workbook(("S", "year|y\n2018|1\n2019|two")))).Message);
+        Assert.Contains("sheet 'S', row 3: 'two' in",
+            Assert.Throws<InputException>(() => Reading.Of(Reading.Workbook(("S", "year|y\n2018|1\n2019|two")))).Message);
     }
 
     [Fact]
@@ -60,7 +64,8 @@ public sealed class FileKindTests
         using var command = duck.CreateCommand();
         command.CommandText = $"""
             COPY (SELECT *, NULL::DOUBLE AS empty, NULL::VARCHAR AS note, [1, 2] AS list, TIMESTAMP '2020-01-05 10:00:00' AS vintage FROM (VALUES
-                (DATE '2019-01-01', 'NO', 1.5::DOUBLE, 1::BIGINT, 0.25::DECIMAL(9, 2)), (DATE '2019-04-01', 'NO', NULL, 2, 0.5), (DATE '2019-07-01', 'NO', 2.5, 3, NULL))
+                (DATE '2019-01-01', 'NO', 1.5::DOUBLE, 1::BIGINT, 0.25::DECIMAL(9, 2)), (DATE '2019-04-01', 'NO', NULL, 2, 0.5),
+                    (DATE '2019-07-01', 'NO', 2.5, 3, NULL))
                 AS t(date, country, x, n, d)) TO '{scratch["a.parquet"]}'
             """;
         command.ExecuteNonQuery();

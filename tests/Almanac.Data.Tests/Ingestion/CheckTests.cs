@@ -36,7 +36,8 @@ public sealed class CheckTests : IDisposable
         Assert.Equal([new(2020, 1, 31), new(2020, 3, 31)], second.History.Vintages);
         Assert.Equal(first.StoreVersion, second.StoreVersion);
         Assert.All([first, second], result => Assert.Contains($"the vintage of 2020-02-29 is set aside, as {reason}", Assert.Single(result.Warnings).Message));
-        Assert.Equal([Reading.Of(Good), Reading.Of(faulty), Reading.Of(Good)], afterwards.History.Vintages.Select(date => TestSource.Describe(afterwards.History, date)));
+        Assert.Equal([Reading.Of(Good), Reading.Of(faulty), Reading.Of(Good)],
+            afterwards.History.Vintages.Select(date => TestSource.Describe(afterwards.History, date)));
         Assert.Empty(afterwards.Warnings);
     }
 

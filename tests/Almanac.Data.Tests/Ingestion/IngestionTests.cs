@@ -160,13 +160,15 @@ public sealed class IngestionTests : IDisposable
         Assert.Equal("2026-06-15: x 2001 1 2 3", await source.HistoryAsync("parts"));
         source.Write("parts/rival.csv", 9);
 
-        Assert.Contains("'x' in 2001 is 9 in one and 1 in the other; if they are vintages, put their dates in their names", await source.RefusalAsync(new() { Path = "parts" }));
+        Assert.Contains("'x' in 2001 is 9 in one and 1 in the other; if they are vintages, put their dates in their names",
+            await source.RefusalAsync(new() { Path = "parts" }));
     }
 
     [Fact]
     public async Task A_zip_is_a_folder_and_a_folder_may_carry_the_date()
     {
-        File.WriteAllBytes(source.Files["all.zip"], Reading.Zip(("README.txt", "x"), ("v/2020-01.csv", "year,x\n2001,1\n2002,2\n"), ("Metadata_Country.csv", "a,b")));
+        File.WriteAllBytes(source.Files["all.zip"],
+            Reading.Zip(("README.txt", "x"), ("v/2020-01.csv", "year,x\n2001,1\n2002,2\n"), ("Metadata_Country.csv", "a,b")));
         source.Write("tree/2020-03-05/data.csv", 4);
 
         Assert.Equal(January, await source.HistoryAsync("all.zip"));

@@ -10,7 +10,8 @@ public sealed class FredTests : IDisposable
     private readonly TestSource source = new();
     private readonly ReplayServer server = new();
 
-    private SourceSettings Settings => new() { Path = "in", Fred = new() { Series = ["GDP"], ApiKey = Key, BaseUrl = server.Url }, Download = new() { RetryDelay = 0.001, Retries = 1 } };
+    private SourceSettings Settings =>
+        new() { Path = "in", Fred = new() { Series = ["GDP"], ApiKey = Key, BaseUrl = server.Url }, Download = new() { RetryDelay = 0.001, Retries = 1 } };
 
     public void Dispose()
     {
@@ -23,14 +24,16 @@ public sealed class FredTests : IDisposable
     {
         var recording = Path.Combine(Folders.Reference, "fred-api", "series_all_releases.json");
         var rows = JsonElement.Parse(File.ReadAllText(recording)).GetProperty("observations").EnumerateArray()
-            .Select(row => new Row($"{row.GetProperty("date")}", $"{row.GetProperty("realtime_start")}", $"{row.GetProperty("realtime_end")}", $"{row.GetProperty("value")}")).ToList();
+            .Select(row => new Row($"{row.GetProperty("date")}", $"{row.GetProperty("realtime_start")}", $"{row.GetProperty("realtime_end")}",
+                $"{row.GetProperty("value")}")).ToList();
         using var fromFile = new TestSource();
         Serve([.. rows.Where(row => Before(row.Start, "2019-01-01")).Select(row => Before(row.End, "2019-01-01") ? row : row with { End = Open })]);
         await source.IngestAsync(Settings);
         Serve(rows);
 
         var second = await source.IngestAsync(Settings);
-        Assert.Equal(["2019-02-28"], server.Requests.Where(request => request.Path == "/series/observations").Select(request => request["realtime_start"]).Distinct());
+        Assert.Equal(["2019-02-28"], server.Requests.Where(request => request.Path == "/series/observations").Select(request => request["realtime_start"])
+            .Distinct());
         Serve(rows);
         var third = await source.IngestAsync(Settings);
 
@@ -43,12 +46,14 @@ public sealed class FredTests : IDisposable
     public async Task Over_two_thousand_vintages_come_in_windows_that_are_stitched_together()
     {
         static string Day(int number) => $"{new DateOnly(2020, 1, 1).AddDays(number):O}";
-        Serve([new("2019-01-01", Day(0), Open, "7"), new("2019-02-01", Day(0), Open, "."), .. Enumerable.Range(0, 2100).Select(day => new Row("2019-03-01", Day(day), day < 2099 ? Day(day) : Open, $"{day}"))]);
+        Serve([new("2019-01-01", Day(0), Open, "7"), new("2019-02-01", Day(0), Open, "."), .. Enumerable.Range(0, 2100)
+            .Select(day => new Row("2019-03-01", Day(day), day < 2099 ? Day(day) : Open, $"{day}"))]);
 
         var history = (await source.IngestAsync(Settings)).History;
 
         Assert.Equal(Enumerable.Range(0, 2100).Select(day => $"GDP 2019-01 7 _ {day}"), history.Vintages.Select(date => TestSource.Describe(history, date)));
-        Assert.Equal($"GDP,2019-01-01,2020-01-01,{Open},7", Assert.Single(File.ReadLines(source.Files["in/GDP_alfred.csv"]), line => line.Contains("2019-01-01")));
+        Assert.Equal($"GDP,2019-01-01,2020-01-01,{Open},7",
+            Assert.Single(File.ReadLines(source.Files["in/GDP_alfred.csv"]), line => line.Contains("2019-01-01")));
     }
 
     [Fact]
@@ -58,7 +63,8 @@ public sealed class FredTests : IDisposable
         {
             server.Reply = request => request.Path == "/series/vintagedates"
                 ? Error("Bad Request.  The series does not exist in ALFRED but may exist in FRED.")
-                : Page(request, "observations", [Json(new("2019-01-01", "2026-01-01", "2026-01-01", "1")), Json(new("2019-02-01", "2026-01-01", "2026-01-01", value))]);
+                : Page(request, "observations",
+                    [Json(new("2019-01-01", "2026-01-01", "2026-01-01", "1")), Json(new("2019-02-01", "2026-01-01", "2026-01-01", value))]);
             await source.IngestAsync(Settings);
             source.Wait(1);
         }
@@ -76,8 +82,10 @@ public sealed class FredTests : IDisposable
         var result = await source.IngestAsync(Settings);
 
         Assert.True(result.Unreachable);
-        Assert.EndsWith("series/vintagedates answered 400 BadRequest: Bad Request.  The value *** for variable api_key is not registered", result.Warnings[0].Message);
-        Assert.All(Directory.GetFiles(source.Files.Folder, "*", SearchOption.AllDirectories), file => Assert.DoesNotContain(Key, file + File.ReadAllText(file)));
+        Assert.EndsWith("series/vintagedates answered 400 BadRequest: Bad Request.  The value *** for variable api_key is not registered",
+            result.Warnings[0].Message);
+        Assert.All(Directory.GetFiles(source.Files.Folder, "*", SearchOption.AllDirectories), file =>
+            Assert.DoesNotContain(Key, file + File.ReadAllText(file)));
     }
 
     [Fact]
@@ -85,7 +93,9 @@ public sealed class FredTests : IDisposable
     {
         server.Reply = request => request.Path == "/series/vintagedates"
             ? Page(request, "vintage_dates", ["2020-01-01"])
-            : JsonSerializer.Serialize(new { count = 2, observations = request["offset"] == "0" ? new[] { Json(new("2019-01-01", "2020-01-01", Open, "1")) } : [] });
+            : JsonSerializer.Serialize(new { count = 2, observations = request["offset"] == "0"
+                ? new[] { Json(new("2019-01-01", "2020-01-01", Open, "1")) }
+                : [] });
 
         Assert.Contains("came with 1 of 2 rows", await source.RefusalAsync(Settings));
     }
@@ -109,7 +119,8 @@ public sealed class FredTests : IDisposable
         {
             var (start, end) = (request["realtime_start"]!, request["realtime_end"]!);
             var inWindow = vintages.FindAll(vintage => !Before(vintage, start) && !Before(end, vintage));
-            return request["api_key"] != Key || request["file_type"] != "json" || int.Parse(request["limit"]!) > 100_000 || inWindow.Count == 0 ? Error("Bad Request.")
+            return request["api_key"] != Key || request["file_type"] != "json" || int.Parse(request["limit"]!) > 100_000 || inWindow.Count == 0
+                ? Error("Bad Request.")
                 : request.Path == "/series/vintagedates" ? Page(request, "vintage_dates", inWindow)
                 : inWindow.Count > 2000 ? Error("There are too many vintage dates in the specified real-time period.")
                 : Page<object>(request, "observations", [.. rows.Where(row => !Before(row.End, start) && !Before(end, row.Start))

@@ -37,7 +37,8 @@ public sealed class PublisherTests : IDisposable
         server.Requests.Clear();
         var second = await source.IngestAsync(settings with { FredMd = settings.FredMd with { From = Period.Month(2026, 1) } });
 
-        Assert.Equal("2026-02-28: x 2025-01 1 1 2 | 2026-03-31: x 2025-01 1 1 3 | 2026-04-30: x 2025-01 1 1 4 | 2026-05-31: x 2025-01 1 1 5", TestSource.Describe(second.History));
+        Assert.Equal("2026-02-28: x 2025-01 1 1 2 | 2026-03-31: x 2025-01 1 1 3 | 2026-04-30: x 2025-01 1 1 4 | 2026-05-31: x 2025-01 1 1 5",
+            TestSource.Describe(second.History));
         Assert.Empty(first.Warnings);
         Assert.Contains("has no vintage 2026-01", Assert.Single(second.Warnings).Message);
         Assert.Equal(["/2026-01-md.csv", "/2026-01.csv", "/2026-06-md.csv", "/2026-06.csv", "/current.csv"], server.Requests.Select(request => request.Path));
@@ -65,7 +66,8 @@ public sealed class PublisherTests : IDisposable
         var recording = Recorded("rtdsm/ROUTPUTQvQd.xlsx");
         server.Reply = request => request.Path == "/ROUTPUTQvQd.xlsx" ? recording : "<html>Error</html>";
 
-        var result = await source.IngestAsync(new SourceSettings { Path = "in/*.xlsx", PhiladelphiaFed = new() { Files = ["wrong", "ROUTPUTQvQd"], BaseUrl = server.Url } });
+        var result = await source.IngestAsync(
+            new SourceSettings { Path = "in/*.xlsx", PhiladelphiaFed = new() { Files = ["wrong", "ROUTPUTQvQd"], BaseUrl = server.Url } });
 
         Assert.Equal(await HistoryOf("rtdsm/ROUTPUTQvQd.xlsx"), TestSource.Describe(result.History));
         Assert.Equal([source.Files["in/ROUTPUTQvQd.xlsx"]], Directory.GetFiles(source.Files["in"]));
@@ -76,7 +78,8 @@ public sealed class PublisherTests : IDisposable
     public async Task The_World_Banks_pages_are_joined_and_dated_by_its_last_update()
     {
         var rows = JsonNode.Parse(Recorded("formats/WorldBank.json").Body)![1]!.AsArray();
-        server.Reply = request => $$"""[{"page":{{request["page"]}},"pages":3,"per_page":"20","total":"53","lastupdated":"2026-04-01"},[{{string.Join(',', rows.Chunk(20).ElementAt(int.Parse(request["page"]!) - 1).AsEnumerable())}}]]""";
+        server.Reply = request =>
+            $$"""[{"page":{{request["page"]}},"pages":3,"per_page":"20","total":"53","lastupdated":"2026-04-01"},[{{string.Join(',', rows.Chunk(20).ElementAt(int.Parse(request["page"]!) - 1).AsEnumerable())}}]]""";
 
         var result = await source.IngestAsync(WorldBank());
 
@@ -85,7 +88,8 @@ public sealed class PublisherTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""[{"message":[{"id":"120","key":"Invalid value","value":"The provided parameter value is not valid"}]}]""", "answered: The provided parameter value is not valid")]
+    [InlineData("""[{"message":[{"id":"120","key":"Invalid value","value":"The provided parameter value is not valid"}]}]""",
+        "answered: The provided parameter value is not valid")]
     [InlineData("""[{"page":0,"pages":0,"per_page":0,"total":0},null]""", "has no data on GC.DOD.TOTL.GD.ZS")]
     [InlineData("""[{"page":1,"pages":1,"total":5},[{"indi""", "malformed or cut off")]
     public async Task The_World_Banks_errors_with_status_200_are_errors(string reply, string message)
@@ -99,12 +103,14 @@ public sealed class PublisherTests : IDisposable
     public async Task DBnomics_is_paged_by_offset()
     {
         var series = JsonNode.Parse(Archives.Gunzip("", Recorded("formats/dbnomics.json.gz").Body))!["series"]!["docs"]!.AsArray();
-        server.Reply = request => $$$"""{"errors":null,"series":{"num_found":1000,"docs":[{{{string.Join(',', series.Skip(int.Parse(request["offset"]!)).Take(400).Select(one => one!.ToJsonString()))}}}]}}""";
+        server.Reply = request =>
+            $$$"""{"errors":null,"series":{"num_found":1000,"docs":[{{{string.Join(',', series.Skip(int.Parse(request["offset"]!)).Take(400).Select(one => one!.ToJsonString()))}}}]}}""";
 
         var result = await source.IngestAsync(new SourceSettings { Dbnomics = new() { Series = ["CEPII/CHELEM-TRADE-CHEL"], BaseUrl = server.Url } });
 
         Assert.Equal(await HistoryOf("formats/dbnomics.json.gz"), TestSource.Describe(result.History));
-        Assert.Equal(["0", "400", "800"], server.Requests.Where(request => request.Path == "/series/CEPII/CHELEM-TRADE-CHEL" && request["observations"] == "1").Select(request => request["offset"]));
+        Assert.Equal(["0", "400", "800"], server.Requests.Where(request => request.Path == "/series/CEPII/CHELEM-TRADE-CHEL" && request["observations"] == "1")
+            .Select(request => request["offset"]));
     }
 
     [Fact]
@@ -115,7 +121,8 @@ public sealed class PublisherTests : IDisposable
         var result = await source.IngestAsync(Sdmx(SdmxProvider.Eurostat));
 
         Assert.Equal(await HistoryOf("formats/estat_ei_na_q_vtg_filtered_en.csv.gz"), TestSource.Describe(result.History));
-        Assert.Equal(("/data/GDP/Q.EA", "format=SDMX-CSV&startPeriod=1995-Q1&includeHistory=true"), (server.Requests.Single().Path, server.Requests.Single().QueryText));
+        Assert.Equal(("/data/GDP/Q.EA", "format=SDMX-CSV&startPeriod=1995-Q1&includeHistory=true"),
+            (server.Requests.Single().Path, server.Requests.Single().QueryText));
     }
 
     [Theory]
@@ -131,7 +138,8 @@ public sealed class PublisherTests : IDisposable
 
     [Fact]
     public void The_OECDs_allowance_and_the_ECBs_slow_history_are_known() =>
-        Assert.Equal(((60, TimeSpan.FromHours(1)), TimeSpan.FromMinutes(15)), (Sdmx(SdmxProvider.Oecd).Service!.RateLimit, Sdmx(SdmxProvider.Ecb).Service!.Timeout));
+        Assert.Equal(((60, TimeSpan.FromHours(1)), TimeSpan.FromMinutes(15)),
+            (Sdmx(SdmxProvider.Oecd).Service!.RateLimit, Sdmx(SdmxProvider.Ecb).Service!.Timeout));
 
     private static Answer Recorded(string file) => new(File.ReadAllBytes(Path.Combine(Folders.Reference, file)));
 

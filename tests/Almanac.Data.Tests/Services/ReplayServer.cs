@@ -72,7 +72,8 @@ internal sealed class ReplayServer : IDisposable
             var answer = Reply(request);
             await Task.Delay(answer.Status == 0 ? Timeout.Infinite : 0, stopping.Token);
             var length = answer.Length < 0 ? "" : $"Content-Length: {answer.Length ?? answer.Body.Length}\r\n";
-            await client.GetStream().WriteAsync((byte[])[.. Encoding.ASCII.GetBytes($"HTTP/1.1 {answer.Status} X\r\nConnection: close\r\n{length}{answer.Headers}\r\n"), .. answer.Body]);
+            await client.GetStream().WriteAsync(
+                (byte[])[.. Encoding.ASCII.GetBytes($"HTTP/1.1 {answer.Status} X\r\nConnection: close\r\n{length}{answer.Headers}\r\n"), .. answer.Body]);
         }
     }
 }

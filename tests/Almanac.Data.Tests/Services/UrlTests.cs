@@ -11,7 +11,8 @@ public sealed class UrlTests : IDisposable
     private readonly TestSource source = new();
     private readonly ReplayServer server = new();
 
-    private SourceSettings Settings => new() { Url = $"{server.Url}gdp.csv?token=sesame", Path = "in/gdp-*.csv", Download = new() { Retries = 2, RetryDelay = 0.001 } };
+    private SourceSettings Settings =>
+        new() { Url = $"{server.Url}gdp.csv?token=sesame", Path = "in/gdp-*.csv", Download = new() { Retries = 2, RetryDelay = 0.001 } };
 
     public void Dispose()
     {
@@ -120,7 +121,8 @@ public sealed class UrlTests : IDisposable
         await source.IngestAsync(settings);
         using var patience = new CancellationTokenSource(300);
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => SourceIngestor.IngestAsync("test", settings, source.Options with { Cancellation = patience.Token }));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            SourceIngestor.IngestAsync("test", settings, source.Options with { Cancellation = patience.Token }));
 
         Assert.Equal(2, server.Requests.Count);
     }
@@ -139,14 +141,16 @@ public sealed class UrlTests : IDisposable
 
     [Fact]
     public async Task Offline_with_nothing_at_hand_says_what_to_do() => Assert.Contains(
-        "run once without --offline", (await Assert.ThrowsAsync<InputException>(() => SourceIngestor.IngestAsync("test", Settings, source.Options with { Offline = true }))).Message);
+        "run once without --offline",
+            (await Assert.ThrowsAsync<InputException>(() => SourceIngestor.IngestAsync("test", Settings, source.Options with { Offline = true }))).Message);
 
     [Fact]
     public void Settings_that_contradict_each_other_are_problems()
     {
         SourceSettings[] wrong =
         [
-            new(), new() { Url = "ftp://example.org/a" }, new() { Path = "https://example.org/a.csv" }, Settings with { FredMd = new() }, new() { Path = "a", Download = new() },
+            new(), new() { Url = "ftp://example.org/a" }, new() { Path = "https://example.org/a.csv" }, Settings with { FredMd = new() },
+                new() { Path = "a", Download = new() },
             new() { Path = "a.csv", Fred = new() { Series = ["A", "B"] } }, new() { Path = "a", Separator = "ab" }, new() { Path = "a", Encoding = "klingon" },
         ];
 

@@ -60,7 +60,8 @@ public sealed class VintageStoreTests : IDisposable
         Assert.Equal(bytes, File.ReadAllBytes(first));
         Assert.Equal(
             ["2020-02-29 2001-01-01 withdrawn", "2020-02-29 2003-01-01 9.0", "2020-02-29 2005-01-01 5.0"],
-            Query("SELECT concat_ws(' ', vintage, period_start, coalesce(value::VARCHAR, 'withdrawn')) FROM store WHERE commit > 1 ORDER BY 1").Select(row => row[0]));
+            Query("SELECT concat_ws(' ', vintage, period_start, coalesce(value::VARCHAR, 'withdrawn')) FROM store WHERE commit > 1 ORDER BY 1")
+                .Select(row => row[0]));
         Assert.Equal(["INTEGER", "VARCHAR", "DATE", "VARCHAR", "VARCHAR", "VARCHAR", "DATE", "DOUBLE"], Query("DESCRIBE store").Select(row => row[1]));
     }
 
@@ -122,7 +123,8 @@ public sealed class VintageStoreTests : IDisposable
         Assert.Contains("is damaged", await source.RefusalAsync(new() { Path = "in" }));
         File.Delete(files[0].Path);
 
-        Assert.Equal([$"{source.Store}: commit 1 is missing", $"{files[2].Path}: does not match the hash in its name"], await VintageStore.VerifyAsync(source.Store));
+        Assert.Equal([$"{source.Store}: commit 1 is missing", $"{files[2].Path}: does not match the hash in its name"],
+            await VintageStore.VerifyAsync(source.Store));
         await Assert.ThrowsAsync<InputException>(() => VintageStore.OpenAsync(source.Store, 2));
     }
 
@@ -130,7 +132,8 @@ public sealed class VintageStoreTests : IDisposable
     public async Task A_store_of_a_newer_format_is_refused()
     {
         var bytes = new MemoryStream();
-        await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(new DataField<int>("x")), bytes, cancellationToken: TestContext.Current.CancellationToken))
+        await using (var writer =
+            await ParquetWriter.CreateAsync(new ParquetSchema(new DataField<int>("x")), bytes, cancellationToken: TestContext.Current.CancellationToken))
         {
             writer.CustomMetadata = new Dictionary<string, string> { ["almanac.store.format"] = "2" };
         }
@@ -144,7 +147,8 @@ public sealed class VintageStoreTests : IDisposable
     [Fact]
     public async Task Codes_transform_as_McCracken_and_Ng_define_them_even_after_the_files_are_gone()
     {
-        source.Files.Write("in/2020-01.csv", "sasdate,a,b,c,d,e,f,g\nTransform:,1,2,3,4,5,6,7\n1/1/2019,2,2,2,2,2,2,2\n2/1/2019,3,3,3,3,3,3,3\n3/1/2019,9,9,9,9,9,9,9\n,,,,,,,\n");
+        source.Files.Write("in/2020-01.csv",
+            "sasdate,a,b,c,d,e,f,g\nTransform:,1,2,3,4,5,6,7\n1/1/2019,2,2,2,2,2,2,2\n2/1/2019,3,3,3,3,3,3,3\n3/1/2019,9,9,9,9,9,9,9\n,,,,,,,\n");
         var plain = (await source.IngestAsync()).History;
         File.Delete(source.Files["in/2020-01.csv"]);
 
@@ -164,7 +168,8 @@ public sealed class VintageStoreTests : IDisposable
         source.Files.Write("a.csv", $"date,x\n{rows}\n");
         foreach (var (method, expected) in Enum.GetValues<Settings.MonthlyValue>().Zip([average, sum, last]))
         {
-            Assert.Equal($"2026-06-15: x {expected}", TestSource.Describe((await source.IngestAsync(new SourceSettings { Path = "a.csv", ToMonthly = method })).History));
+            Assert.Equal($"2026-06-15: x {expected}",
+                TestSource.Describe((await source.IngestAsync(new SourceSettings { Path = "a.csv", ToMonthly = method })).History));
         }
     }
 
@@ -176,7 +181,8 @@ public sealed class VintageStoreTests : IDisposable
             SELECT series, year(period_start), value FROM store WHERE vintage <= '{vintage:O}'
             QUALIFY row_number() OVER (PARTITION BY part, series, unit, frequency, period_start ORDER BY vintage DESC, commit DESC) = 1 AND value IS NOT NULL
             """).GroupBy(row => (string)row[0]).Select(series => KeyValuePair.Create(new SeriesKey(series.Key, ""), new TimeSeries(
-                Period.Year(2000), [.. Enumerable.Range(2000, 7).Select(year => (double?)series.SingleOrDefault(row => (long)row[1] == year)?[2] ?? double.NaN)]))));
+                Period.Year(2000),
+                    [.. Enumerable.Range(2000, 7).Select(year => (double?)series.SingleOrDefault(row => (long)row[1] == year)?[2] ?? double.NaN)]))));
 
     private List<object[]> Query(string sql)
     {

@@ -19,9 +19,12 @@ public sealed class LayoutTests
     [InlineData("\"\",year,quarter,gdp,cpi\n1,2019,3,1001.5,4\n2,2019,4,2,5.5\n3,2020,1,3,6\n")]
     [InlineData(",,gdp,cpi\n2019,Q3,1001.5,4\n,Q4,2,5.5\n2020,Q1,3,6\n")]
     [InlineData(",gdp,cpi\n2019 Q3,1001.5,4\nQ4,2,5.5\n2020 Q1,3,6\n")]
-    [InlineData("National accounts 2020\nSource:,Office\n\n,Volumes,\nperiod,gdp,cpi\n,bn,index\n2019Q3,1001.5,4\n\n2019Q4,2,5.5\nperiod,gdp,cpi\n2020Q1,3,6\nTotal,1006.5,15.5\n,,\n1) 2020 is provisional\n")]
-    [InlineData("Title,Gross domestic product,Prices\nCDID,gdp,cpi\nUnit,m,index\nRelease date,13-02-2020,14-02-2020\n2019 Q3,1001.5,4\n2019 Q4,2,5.5\n2020 Q1,3,6\n")]
-    [InlineData("# exported 2020-05-01\nquarter,gdp,cpi,remarks\n2019Q3,1001.5,4,\"two\nlines\"\n#2019Q4,9,9\n2019Q4,2,5.5,\n2020Q1,3,6,checked\n2020Q1,3,6,again\n")]
+    [InlineData("National accounts 2020\nSource:,Office\n\n,Volumes,\nperiod,gdp,cpi\n,bn,index\n2019Q3,1001.5,4\n\n2019Q4,2,5.5\nperiod,gdp,cpi\n2020Q1,3,6\n"
+        + "Total,1006.5,15.5\n,,\n1) 2020 is provisional\n")]
+    [InlineData("Title,Gross domestic product,Prices\nCDID,gdp,cpi\nUnit,m,index\nRelease date,13-02-2020,14-02-2020\n2019 Q3,1001.5,4\n"
+        + "2019 Q4,2,5.5\n2020 Q1,3,6\n")]
+    [InlineData("# exported 2020-05-01\nquarter,gdp,cpi,remarks\n2019Q3,1001.5,4,\"two\nlines\"\n#2019Q4,9,9\n2019Q4,2,5.5,\n2020Q1,3,6,checked\n"
+        + "2020Q1,3,6,again\n")]
     [InlineData("series,date,value,flag\ngdp,2019Q3,1001.5,\ngdp,2019Q4,2,\ngdp,2020Q1,3,p\ncpi,2019Q3,4,\ncpi,2019Q4,5.5,\ncpi,2020Q1,6,\n")]
     [InlineData("what,when,value\ngdp,2019Q3,1001.5\ncpi,2019Q3,4\ngdp,2019Q4,2\ncpi,2019Q4,5.5\ngdp,2020Q1,3\ncpi,2020Q1,6\n")]
     [InlineData("Table 1\nLine,,2019Q3,2019Q4,2020Q1\n1,gdp\\1\\,1001.5,2,3\n,Prices:\n2,  cpi,4,5.5,6\n1. A note\n")]
@@ -34,7 +37,8 @@ public sealed class LayoutTests
     [InlineData("who,year,gdp\nNA,2018,1\nNA,2019,2\nNO,2018,3\nNO,2019,4\n")]
     [InlineData("country,year,gdp\nNA,2018,1\n,2019,2\nNO,2018,3\n,2019,4\n")]
     [InlineData("variable,geo,time,value\ngdp,NA,2018,1\ngdp,NA,2019,2\ngdp,NO,2018,3\ngdp,NO,2019,4\n")]
-    [InlineData("Country Name,Country Code,Series Code,2018 [YR2018],2019 [YR2019],2020 [YR2020]\nNamibia,NA,gdp,1,2,..\nNorway,NO,gdp,3,4,..\n\nData from database\n")]
+    [InlineData("Country Name,Country Code,Series Code,2018 [YR2018],2019 [YR2019],2020 [YR2020]\nNamibia,NA,gdp,1,2,..\nNorway,NO,gdp,3,4,..\n\n"
+        + "Data from database\n")]
     [InlineData("variable,geo\\TIME_PERIOD\t2018 \t2019 \t2020 \ngdp,NA\t1 \t2 e\t: \ngdp,NO\t3 \t4 p\t: c\n")]
     [InlineData("DATAFLOW,ITEM,REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS\nX,gdp,NA,2018,1,A\nX,gdp,NA,2019,2,P\nX,gdp,NO,2018,3,A\nX,gdp,NO,2019,4,A\n")]
     public void Every_form_of_one_panel_gives_the_same_series(string text) => Assert.Equal(Panel, Reading.Of(text));
@@ -46,7 +50,8 @@ public sealed class LayoutTests
     [InlineData("2018,1.5\n2019,2.5\n", "value 2018 1.5 2.5")]
     [InlineData("year,pop,gdp\n2018,1999,2004\n2019,2001,2010\n", "gdp 2018 2004 2010; pop 2018 1999 2001")]
     [InlineData("id,year,x\n1,2018,1\n1,2019,2\n2,2018,3\n2,2019,4\n", "x/1 2018 1 2; x/2 2018 3 4")]
-    [InlineData("date,m,q\n2019-01-01,1,\n2019-02-01,2,\n2019-03-01,3,7\n2019-04-01,4,\n2019-05-01,5,\n2019-06-01,6,8\n", "m 2019-01 1 2 3 4 5 6; q 2019Q1 7 8")]
+    [InlineData("date,m,q\n2019-01-01,1,\n2019-02-01,2,\n2019-03-01,3,7\n2019-04-01,4,\n2019-05-01,5,\n2019-06-01,6,8\n",
+        "m 2019-01 1 2 3 4 5 6; q 2019Q1 7 8")]
     [InlineData("date,m,lone\n2019-01,1,7\n2019-02,2,\n2019-07,3,8\n", "lone 2019-01 7 _ _ _ _ _ 8; m 2019-01 1 2 _ _ _ _ 3")]
     [InlineData("date,x\n2019-01-05,1\n2019-01-12,2\n2019-01-19,3\n", "x 2019-W01 1 2 3")]
     [InlineData("date,x\n2019-01-03,1\n2019-01-04,2\n2019-01-07,3\n", "x 2019-01-03 1 2 _ _ 3")]
@@ -62,11 +67,15 @@ public sealed class LayoutTests
     [InlineData(",1999-11,2000-02,2000-05\n1999Q2,1,1,\n1999Q3,2,3,3\n1999Q4,,4,4\n", "value")]
     [InlineData(",1999Q2,1999Q3,1999Q4\nNov-99,1,2,\nFeb-00,1,3,4\nMay-00,,3,4\n", "value")]
     [InlineData("vintage,date,X\n1999Q4,1999Q2,1\n1999Q4,1999Q3,2\n2000Q1,1999Q2,1\n2000Q1,1999Q3,3\n2000Q1,1999Q4,4\n2000Q2,1999Q3,3\n2000Q2,1999Q4,4\n", "X")]
-    [InlineData("date,X,realtime_start,realtime_end\n1999-04-01,1,1999-11-30,2000-05-30\n1999-07-01,2,1999-11-30,2000-02-28\n1999-07-01,3,2000-02-29,9999-12-31\n1999-10-01,4,2000-02-29,9999-12-31\n", "X")]
-    [InlineData("STRUCTURE,STRUCTURE_ID,ACTION,D,EDITION,TIME_PERIOD,OBS_VALUE\nd,F,I,X,199911,1999-Q2,1\nd,F,I,X,199911,1999-Q3,2\nd,F,I,X,200002,1999-Q2,1\nd,F,I,X,200002,1999-Q3,3\n"
+    [InlineData("date,X,realtime_start,realtime_end\n1999-04-01,1,1999-11-30,2000-05-30\n1999-07-01,2,1999-11-30,2000-02-28\n"
+        + "1999-07-01,3,2000-02-29,9999-12-31\n1999-10-01,4,2000-02-29,9999-12-31\n", "X")]
+    [InlineData("STRUCTURE,STRUCTURE_ID,ACTION,D,EDITION,TIME_PERIOD,OBS_VALUE\nd,F,I,X,199911,1999-Q2,1\nd,F,I,X,199911,1999-Q3,2\nd,F,I,X,200002,1999-Q2,1\n"
+        + "d,F,I,X,200002,1999-Q3,3\n"
         + "d,F,I,X,200002,1999-Q4,4\nd,F,I,X,200005,1999-Q3,3\nd,F,I,X,200005,1999-Q4,4\n", "X")]
-    [InlineData("KEY,D,TIME_PERIOD,OBS_VALUE,ACTION,VALID_FROM,VALID_TO\nk,X,1999-Q2,1,Replace,1999-11-30T10:00:00,\nk,X,1999-Q3,2,Replace,1999-11-30T10:00:00,\n"
-        + "k,X,1999-Q3,3,Replace,2000-02-29T15:00:00,\nk,X,1999-Q3,9,Replace,2000-02-29T09:00:00,\nk,X,1999-Q4,4,Replace,2000-02-29T09:00:00,\nk,X,1999-Q2,,Delete,,2000-05-31T09:00:00\n", "X")]
+    [InlineData("KEY,D,TIME_PERIOD,OBS_VALUE,ACTION,VALID_FROM,VALID_TO\nk,X,1999-Q2,1,Replace,1999-11-30T10:00:00,\n"
+        + "k,X,1999-Q3,2,Replace,1999-11-30T10:00:00,\n"
+        + "k,X,1999-Q3,3,Replace,2000-02-29T15:00:00,\nk,X,1999-Q3,9,Replace,2000-02-29T09:00:00,\nk,X,1999-Q4,4,Replace,2000-02-29T09:00:00,\n"
+        + "k,X,1999-Q2,,Delete,,2000-05-31T09:00:00\n", "X")]
     public void Every_form_of_a_real_time_table_gives_the_same_vintages(string text, string name) =>
         Assert.Equal($"1999-11-30: {name} 1999Q2 1 2 | 2000-02-29: {name} 1999Q2 1 3 4 | 2000-05-31: {name} 1999Q3 3 4", Reading.Of(text));
 
@@ -88,7 +97,8 @@ public sealed class LayoutTests
     [InlineData("year,x\n\n2018,1\n2019,\"a\nb\"\n2020,2\n", "data.csv, line 4: 'a\nb' in column 'x' is not a number")]
     [InlineData("year,x,note\n2018,1,\"a\nb\"\n\n2019,2\n2018,3\n", "'x' in 2018 is 1 on line 2 but 3 on line 6")]
     [InlineData("year,x,x\n2018,1,2\n2019,3,4\n", "1 in column 2 of line 2 but 2 in column 3 of line 2")]
-    [InlineData("year;x\n2018;1.234\n2019;2.345\n", "line 2: the mark in '1.234' could stand for decimals or thousands, and no other number settles it; set 'decimal'")]
+    [InlineData("year;x\n2018;1.234\n2019;2.345\n",
+        "line 2: the mark in '1.234' could stand for decimals or thousands, and no other number settles it; set 'decimal'")]
     [InlineData("year;x\n2018;1,5\n2019;2,5\n2020;3.5\n", "line 4: '3.5' in column 'x' lacks the decimal comma")]
     [InlineData("year,x\n2018,1,5\n2019,2,5\n", "line 2: column 3 has the value '5' but no name")]
     [InlineData("year,x,y\n2018,1,2\n2019,3,4\n2020,5", "line 4: the file ends in the middle of this row")]
@@ -117,14 +127,17 @@ public sealed class LayoutTests
     public void The_keys_overrule_what_is_recognised()
     {
         const string Text = "a;b;c;d;e\nfirm;when;kind;amount;staff\n7;2018;x;1.234;-999\n7;2019;x;n.v.;2\n";
-        var settings = new SourceSettings { Header = [2], DecimalMark = DecimalMark.Comma, Missing = ["n.v.", "-999"], Columns = new() { Period = ["WHEN"], Unit = "firm" } };
+        var settings = new SourceSettings { Header = [2], DecimalMark = DecimalMark.Comma, Missing = ["n.v.", "-999"],
+            Columns = new() { Period = ["WHEN"], Unit = "firm" } };
 
         Assert.Equal("amount/7 2018 1234; staff/7 2019 2", Reading.Of(Text, settings));
         Assert.Equal("x 2018 1234", Reading.Of(Text, settings with { Columns = new() { Period = ["2"], Series = ["kind"], Value = ["amount"] } }));
         Assert.Equal("staff 2019 2", Reading.Of(Text, settings with { Columns = new() { Ignore = ["amount", "firm"] } }));
-        Assert.Contains("no column 'frim', which 'columns.unit' names; did you mean 'firm'?", Reading.Refusal(Text, settings with { Columns = new() { Unit = "frim" } }));
+        Assert.Contains("no column 'frim', which 'columns.unit' names; did you mean 'firm'?",
+            Reading.Refusal(Text, settings with { Columns = new() { Unit = "frim" } }));
         Assert.Contains("'format' is fred_md, but the table is laid out as wide", Reading.Refusal(Text, settings with { Format = SourceFormat.FredMd }));
-        Assert.Contains("'frequency' is monthly, but the periods, such as 2018, are annual", Reading.Refusal(Text, settings with { Frequency = Frequency.Monthly }));
+        Assert.Contains("'frequency' is monthly, but the periods, such as 2018, are annual",
+            Reading.Refusal(Text, settings with { Frequency = Frequency.Monthly }));
         Assert.Equal("x 2018 2", Reading.Of("year,x\n2018,1\n2018,2\n", new() { Duplicates = Duplicates.Last }));
         Assert.Equal("x 2018Q1 2 3", Reading.Of("time,x\n2018,1\n2018Q1,2\n2018Q2,3\n", new() { Frequency = Frequency.Quarterly }));
         Assert.Equal("A19Q1 2018 1; A19Q2 2018 2", Reading.Of("year,A19Q1,A19Q2\n2018,1,2\n", new() { Format = SourceFormat.Wide }));

@@ -46,7 +46,8 @@ public sealed class ReferenceFileTests : IDisposable
     [InlineData("textbook/klein.csv", 220, 0x56D0D5C89659D79A)]
     public async Task Every_cell_of_every_vintage_comes_back_from_the_store_as_pandas_reads_it(string file, int cells, ulong hash)
     {
-        var result = await source.IngestAsync(new SourceSettings { Path = Path.Combine(Folders.Reference, file), Sheet = file.Contains("ValueAdded") ? "TVA105-Q" : null });
+        var result = await source.IngestAsync(
+            new SourceSettings { Path = Path.Combine(Folders.Reference, file), Sheet = file.Contains("ValueAdded") ? "TVA105-Q" : null });
 
         var (count, sum) = (0, 0UL);
         foreach (var vintage in result.History.Vintages)
@@ -55,7 +56,8 @@ public sealed class ReferenceFileTests : IDisposable
             {
                 foreach (var (unit, period, value) in panel.Units.SelectMany(unit => panel[unit].Observations().Select(one => (unit, one.Period, one.Value))))
                 {
-                    byte[] cell = [.. Encoding.UTF8.GetBytes($"{(vintage == source.Today ? "" : $"{vintage:O}")}|{name}|{unit}|{period}"), .. BitConverter.GetBytes(value)];
+                    byte[] cell = [.. Encoding.UTF8.GetBytes($"{(vintage == source.Today ? "" : $"{vintage:O}")}|{name}|{unit}|{period}"),
+                        .. BitConverter.GetBytes(value)];
                     (count, sum) = (count + 1, sum + BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(cell)));
                 }
             }

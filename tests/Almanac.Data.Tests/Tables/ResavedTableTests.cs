@@ -27,7 +27,8 @@ public sealed class ResavedTableTests
             }
             catch (InputException problem)
             {
-                Assert.True(problem.Message.Contains("set 'dates'") || problem.Message.Contains("set 'decimal'") || problem.Message.Contains("set 'frequency'"), $"{text}\n{problem.Message}");
+                Assert.True(problem.Message.Contains("set 'dates'") || problem.Message.Contains("set 'decimal'")
+                    || problem.Message.Contains("set 'frequency'"), $"{text}\n{problem.Message}");
                 refused++;
             }
         });
@@ -42,7 +43,8 @@ public sealed class ResavedTableTests
         var start = Period.Containing(new DateOnly(1985, 1, 1).AddDays(random.Next(9000)), frequency);
         List<Period> periods = [.. Enumerable.Range(0, random.Next(6, 20)).Select(step => start + step)];
         var series = Names.Take(random.Next(1, 4)).Select(name => (Name: name, Range: Any(Ranges), Scale: Any(1, 10, 100)))
-            .ToDictionary(one => one.Name, one => periods.ConvertAll(_ => random.Next(one.Range.From * one.Scale, one.Range.To * one.Scale) / (double)one.Scale));
+            .ToDictionary(one => one.Name, one =>
+                periods.ConvertAll(_ => random.Next(one.Range.From * one.Scale, one.Range.To * one.Scale) / (double)one.Scale));
 
         var separator = Any(",", ";", "\t");
         var (comma, format) = (separator != "," && Any(true, false), Any("0.##", "0.00", "#,0.00"));
@@ -54,7 +56,8 @@ public sealed class ResavedTableTests
         var corner = Any("date", "Period", "", "obs");
         List<string[]> rows = random.Next(4) switch
         {
-            0 => [["name", .. order.Select(at => When(periods[at]))], .. series.Select(one => (string[])[one.Key, .. order.Select(at => Number(one.Value[at]))])],
+            0 => [["name", .. order.Select(at => When(periods[at]))],
+                .. series.Select(one => (string[])[one.Key, .. order.Select(at => Number(one.Value[at]))])],
             1 => [["series", corner, "value"], .. series.SelectMany(one => order.Select(at => new[] { one.Key, When(periods[at]), Number(one.Value[at]) }))],
             2 => [[.. series.Keys, "date"], .. order.Select(at => (string[])[.. series.Values.Select(values => Number(values[at])), When(periods[at])])],
             _ => [[corner, .. series.Keys], .. order.Select(at => (string[])[When(periods[at]), .. series.Values.Select(values => Number(values[at]))])],

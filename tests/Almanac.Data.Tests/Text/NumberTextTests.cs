@@ -40,15 +40,18 @@ public sealed class NumberTextTests
     [Fact]
     public void The_usual_marks_for_missing_are_known()
     {
-        Assert.All(["", "NA", "n/a", "#N/A", ".", "..", ".....", ":", ": c", "-", "–", "—", "NaN", "#DIV/0!", "(D)"], text => Assert.True(NumberText.IsMissing(text), text));
+        Assert.All(["", "NA", "n/a", "#N/A", ".", "..", ".....", ":", ": c", "-", "–", "—", "NaN", "#DIV/0!", "(D)"], text =>
+            Assert.True(NumberText.IsMissing(text), text));
         Assert.All(["0", "-1", ".5", "no", ":5"], text => Assert.False(NumberText.IsMissing(text), text));
     }
 
     [Fact]
     public void Any_double_survives_its_own_spelling() => Gen.Double.Where(double.IsFinite).ForAll(2000, number =>
-        NumberText.TryParse($"{number}", DecimalMark.Point, out var point) && NumberText.TryParse($"{number}".Replace('.', ','), DecimalMark.Comma, out var comma) && point == number && comma == number);
+        NumberText.TryParse($"{number}", DecimalMark.Point, out var point)
+            && NumberText.TryParse($"{number}".Replace('.', ','), DecimalMark.Comma, out var comma) && point == number && comma == number);
 
     [Fact]
-    public void Fuzzed_text_is_a_finite_number_or_none_and_never_missing_too() => Gen.String[Gen.Char["0123456789.,-+()[]eEp%$ '−:*"], 0, 10].ForAll(30_000, text =>
+    public void Fuzzed_text_is_a_finite_number_or_none_and_never_missing_too() =>
+        Gen.String[Gen.Char["0123456789.,-+()[]eEp%$ '−:*"], 0, 10].ForAll(30_000, text =>
         Enum.GetValues<DecimalMark>().All(mark => !NumberText.TryParse(text, mark, out var value) || (double.IsFinite(value) && !NumberText.IsMissing(text))));
 }

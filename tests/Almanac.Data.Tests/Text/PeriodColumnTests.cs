@@ -12,12 +12,16 @@ public sealed class PeriodColumnTests
 
     [Theory]
     [InlineData("2019", "2019|2019.0|2019*|2019 (p)|2019e|FY2019|X2019|2019 [YR2019]|2019/20|2019-2020|2019-A1")]
-    [InlineData("2019Q4", "2019Q4|2019-Q4|2019 q4|2019:Q4|Q4-2019|Q4 2019|Q4'19|4Q19|4Q2019|19Q4|2019T4|2019K4|2019 IV|2019:IV|IV/2019|4th quarter 2019|Oct-Dec 2019|2019.75")]
-    [InlineData("2019-12", "2019-12|2019/12|2019:12|2019M12|2019m12|201912|12/2019|12.2019|Dec-19|Dec 2019|December 2019|2019 DEC|Dez 2019|déc. 2019|2019年12月|2019.917|2019.12")]
+    [InlineData("2019Q4",
+        "2019Q4|2019-Q4|2019 q4|2019:Q4|Q4-2019|Q4 2019|Q4'19|4Q19|4Q2019|19Q4|2019T4|2019K4|2019 IV|2019:IV|IV/2019|4th quarter 2019|Oct-Dec 2019|2019.75")]
+    [InlineData("2019-12",
+        "2019-12|2019/12|2019:12|2019M12|2019m12|201912|12/2019|12.2019|Dec-19|Dec 2019|December 2019|2019 DEC|Dez 2019|déc. 2019|2019年12月|2019.917|2019.12")]
     [InlineData("2019-W52", "2019-W52|2019W52|2019w52|week 52 2019")]
-    [InlineData("2019-12-31", "2019-12-31|2019/12/31|20191231|31.12.2019|12/31/19|31-Dec-19|31dec2019|Dec 31, 2019|Tuesday, December 31, 2019|43830|2019M12D31")]
+    [InlineData("2019-12-31",
+        "2019-12-31|2019/12/31|20191231|31.12.2019|12/31/19|31-Dec-19|31dec2019|Dec 31, 2019|Tuesday, December 31, 2019|43830|2019M12D31")]
     [InlineData("2019-12-31", "2019-12-31T23:00:00-05:00|2019-12-31 00:00:00|12/31/2019 12:00:00 AM|31/12/2019 0:00")]
-    public void Usual_spellings_give_the_period(string expected, string spellings) => Assert.All(spellings.Split('|'), text => Assert.Equal(expected, Read(text)));
+    public void Usual_spellings_give_the_period(string expected, string spellings) =>
+        Assert.All(spellings.Split('|'), text => Assert.Equal(expected, Read(text)));
 
     [Theory]
     [InlineData("2019:03|2019:04|2020:01", "2019Q3 2019Q4 2020Q1")]
@@ -43,7 +47,8 @@ public sealed class PeriodColumnTests
     [InlineData("2019-02-28|2019-02-30", "1: '2019-02-30' is not in the calendar")]
     [InlineData("2019|20200|2021", "1: '20200' is not a period")]
     [InlineData("2019-S1", "is not a period")]
-    public void What_cannot_be_settled_names_the_cell_and_the_key(string column, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(column)).Message);
+    public void What_cannot_be_settled_names_the_cell_and_the_key(string column, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(column)).Message);
 
     [Fact]
     public void The_keys_settle_it()
@@ -76,7 +81,8 @@ public sealed class PeriodColumnTests
     [Fact]
     public void Fuzzed_columns_give_periods_or_a_message()
     {
-        string[] pieces = ["2019", "1999", "2400", "1000", "19", "0", "00", "1", "04", "12", "13", "31", "53", "43830", "Q", "M", "W", "D", "Dec", "IV", "-", "/", ".", ":", " ", "T", "(", "999999999999"];
+        string[] pieces = ["2019", "1999", "2400", "1000", "19", "0", "00", "1", "04", "12", "13", "31", "53", "43830", "Q", "M", "W", "D", "Dec", "IV", "-",
+            "/", ".", ":", " ", "T", "(", "999999999999"];
         var (read, refused) = (0, 0);
         Gen.Int[0, pieces.Length - 1].Select(at => pieces[at]).Array[1, 5].Select(parts => string.Concat(parts)).Array[1, 2].ForAll(10_000, column =>
         {
@@ -95,5 +101,6 @@ public sealed class PeriodColumnTests
         Assert.True(read > 150 && refused > 150, $"{read} read, {refused} refused");
     }
 
-    private static string Read(string column, PeriodHints? hints = null) => string.Join(' ', PeriodColumn.Read(column.Split('|'), hints ?? Now, (at, message) => new($"{at}: {message}")));
+    private static string Read(string column, PeriodHints? hints = null) =>
+        string.Join(' ', PeriodColumn.Read(column.Split('|'), hints ?? Now, (at, message) => new($"{at}: {message}")));
 }

@@ -43,7 +43,8 @@ public sealed class StarterTests : IDisposable
     [Fact]
     public void Years_of_daily_data_become_months_and_a_short_series_gets_no_backtest()
     {
-        var daily = scratch.Write("daily.csv", "date,price\n" + string.Concat(Enumerable.Range(0, 1200).Select(at => $"{new DateOnly(2020, 1, 1).AddDays(at):O},{100 + at + (at % 7)}\n")));
+        var daily = scratch.Write("daily.csv", "date,price\n"
+            + string.Concat(Enumerable.Range(0, 1200).Select(at => $"{new DateOnly(2020, 1, 1).AddDays(at):O},{100 + at + (at % 7)}\n")));
 
         Assert.Equal(Frequency.Monthly, Start(daily).Plan.Target.Frequency);
         Assert.Null(Start(scratch.Write("short.csv", "year,x\n2020,1\n2021,3\n2022,2\n2023,5\n")).Settings.Backtest);
