@@ -11,8 +11,11 @@ internal static class SourceIngestor
     /// <exception cref="InputException">A file cannot be read for certain, or the source has no usable vintage.</exception>
     public static async Task<IngestResult> IngestAsync(string name, SourceSettings settings, IngestOptions options)
     {
-        options = options with { BaseFolder = Path.GetFullPath(options.BaseFolder),
-            StoreFolder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.StoreFolder)) };
+        options = options with
+        {
+            BaseFolder = Path.GetFullPath(options.BaseFolder),
+            StoreFolder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(options.StoreFolder))
+        };
         settings = settings with { UnitsInUse = options.Units };
         var store = await VintageStore.LoadAsync(options.StoreFolder);
 

@@ -32,10 +32,10 @@ public sealed class LimitTests
             (With("rows.csv"), "5,000,000 rows"),
             (With("columns.csv"), "20,000 columns"),
             (With(more: $"# {new string('x', 2 << 20)}\n"), "1 MB"),
-            (With(more: $"units: {new string('[', 50_000)}\n"), "32 levels"),
+            (With(more: $"units: {new string('[', 50_000)}\n"), "32 deep"),
             (With(more: aliases), "aliases"),
             (With(model: $"type: naive, target: '{new string('(', 5000)}x{new string(')', 5000)}'"), "100 deep"),
-            (With(model: "type: state_space, series: [x], states: 5000"), "200"),
+            (With(model: "type: arima, target: x, order: [0, 0, 0], seasonal: [0, 0, 20]"), "limit is 200"),
             (With(more: "backtest: { from: 1200-01-01, every: week }\n"), "20,000 origins"),
         ];
         foreach (var (index, one) in cases.Index())

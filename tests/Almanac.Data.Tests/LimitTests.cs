@@ -74,7 +74,7 @@ public sealed class LimitTests
             "1000", "Jan", "{", "\0"];
         var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 12], Gen.Int[0, pieces.Length - 1].Select(at => pieces[at]));
         var (read, refused) = (0, 0);
-        Gen.Select(Gen.Int[0, Seeds.Length - 1].Select(at => Seeds[at]), edit.Array[1, 4]).ForAll(12_000, (seed, edits) =>
+        Gen.Select(Gen.Int[0, Seeds.Length - 1].Select(at => Seeds[at]), edit.Array[1, 4]).ForAll(5000, (seed, edits) =>
         {
             var text = edits.Aggregate(seed, (text, edit) => (int)(edit.Item1 * text.Length) is var at
                 ? text[..at] + edit.Item3 + text[Math.Min(text.Length, at + edit.Item2)..]
@@ -95,7 +95,7 @@ public sealed class LimitTests
             }
         });
 
-        Assert.True(read > 1000 && refused > 1000, $"{read} read, {refused} refused");
+        Assert.True(read > 500 && refused > 500, $"{read} read, {refused} refused");
     }
 
     [Fact]

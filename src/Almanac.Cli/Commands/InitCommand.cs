@@ -13,11 +13,17 @@ internal static class InitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("DATA_FILE") { Arity = ArgumentArity.ZeroOrMore,
-            Description = "A file, a folder of vintages or a pattern. Default: write the samples" };
+        var files = new Argument<string[]>("DATA_FILE")
+        {
+            Arity = ArgumentArity.ZeroOrMore,
+            Description = "A file, a folder of vintages or a pattern. Default: write the samples"
+        };
         var name = new Option<string>("--name") { HelpName = "NAME", Description = "The pipeline's name. Default: after the file" };
-        var target = new Option<string>("--target") { HelpName = "SERIES",
-            Description = "The series to forecast. Default: real GDP if there is one, else the first" };
+        var target = new Option<string>("--target")
+        {
+            HelpName = "SERIES",
+            Description = "The series to forecast. Default: real GDP if there is one, else the first"
+        };
         var force = new Option<bool>("--force") { Description = "Overwrite files that are there" };
         var sheet = new Option<string>("--sheet") { HelpName = "NAME", Description = "The workbook's sheet. Default: the first with a table" };
         var encoding = new Option<string>("--encoding") { HelpName = "NAME", Description = "The code page of text that is not Unicode" };

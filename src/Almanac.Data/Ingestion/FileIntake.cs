@@ -11,6 +11,7 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
     VintageGate gate)
 {
     private readonly List<string> remarks = [];
+    private readonly List<InputException> notTables = [];
     private readonly List<(SourceFile File, Dataset Data)> standalone = [];
     private readonly string reading = ReadingOf(settings);
 
@@ -21,37 +22,48 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
 
     public void Take(IReadOnlyList<SourceFile> files)
     {
-        var days = files.GroupBy(DateOf).Where(day => day.Any(IsDue)).OrderBy(day => day.Key).ToList();
-        var notTables = new List<InputException>();
-        foreach (var day in days)
+        foreach (var day in files.GroupBy(DateOf).Where(day => day.Any(IsDue)).OrderBy(day => day.Key).ToList())
         {
             options.Cancellation.ThrowIfCancellationRequested();
+            TakeDay(day.Key, [.. day], files);
+        }
 
-            // Files that share a date make one vintage, so all are read if one is due.
-            var due = day.Where(file => IsDue(file) || (file.Dated is not null && register[file].Family is not null)).ToList();
-            var read = due.Select(file => (File: file, Content: Read(file, files.Count == 1, notTables))).Where(one => one.Content is not null).ToList();
-            TakeDated(day.Key,
-                [.. read.Where(one => one.File.Dated is not null && one.Content!.Vintages.Count == 0).Select(one => (one.File, one.Content!.Data.Single()))]);
-            foreach (var (file, content) in read.Where(one => one.File.Dated is null || one.Content!.Vintages.Count > 0))
+        if (files.Count > 0 && notTables.Count == files.Count)
+        {
+            throw notTables[0];
+        }
+
+        remarks.AddRange(notTables.Select(problem => $"left out {problem.Message}"));
+        RequireAgreement(files);
+    }
+
+    private void TakeDay(DateOnly date, List<SourceFile> ofDay, IReadOnlyList<SourceFile> all)
+    {
+        // Files that share a date make one vintage, so all are read if one is due.
+        var read = new List<(SourceFile File, TableContent Content)>();
+        foreach (var file in ofDay.Where(file => IsDue(file) || (file.Dated is not null && register[file].Family is not null)))
+        {
+            read.AddRange(Read(file) is { } content ? [(file, content)] : []);
+        }
+
+        var datedByName = read.ToLookup(one => one.File.Dated is not null && one.Content.Vintages.Count == 0);
+        TakeDated(date, [.. datedByName[true].Select(one => (one.File, one.Content.Data.Single()))]);
+        foreach (var (file, content) in datedByName[false])
+        {
+            if (content.Vintages.Count > 0 || content.Published is not null)
             {
-                if (content!.Vintages.Count > 0 || content.Published is not null)
-                {
-                    TakeHistory(file, content.Vintages.Count > 0 ? content.Vintages : [content.Published!.Value], content.Data);
-                }
-                else
-                {
-                    TakeUndated(file, day.Key, content.Data.Single(), files);
-                }
+                TakeHistory(file, content.Vintages.Count > 0 ? content.Vintages : [content.Published!.Value], content.Data);
             }
-
-            foreach (var (file, content) in read)
+            else
             {
-                register.Update(file, register[file] with { DoubtfulUnits = content!.DoubtfulUnits.Any() ? string.Join('\n', content.DoubtfulUnits) : null });
+                TakeUndated(file, date, content.Data.Single(), all);
             }
         }
 
-        remarks.AddRange(notTables.Count < files.Count || files.Count == 0 ? notTables.Select(problem => $"left out {problem.Message}") : throw notTables[0]);
-        RequireAgreement(files);
+        foreach (var (file, content) in read)
+        {
+            register.Update(file, register[file] with { DoubtfulUnits = content.DoubtfulUnits.Any() ? string.Join('\n', content.DoubtfulUnits) : null });
+        }
     }
 
     private bool IsUnchanged(SourceFile file) => register.Knows(file) && register[file].Sha256 == hashes.Of(file);
@@ -63,7 +75,7 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
     private DateOnly DateOf(SourceFile file) => file.Dated?.Date
         ?? (register.Knows(file) && register[file].Vintage is { } seen && (IsUnchanged(file) || seen > options.Today) ? seen : options.Today);
 
-    private TableContent? Read(SourceFile file, bool isOnlyFile, List<InputException> notTables)
+    private TableContent? Read(SourceFile file)
     {
         try
         {
@@ -71,7 +83,7 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
             remarks.AddRange(content.Remarks);
             return content;
         }
-        catch (InputException problem) when (NotATableException.Caused(problem) && !isOnlyFile && file.Dated is null && !register.Knows(file))
+        catch (InputException problem) when (NotATableException.Caused(problem) && file.Dated is null && !register.Knows(file))
         {
             notTables.Add(problem);
             return null;

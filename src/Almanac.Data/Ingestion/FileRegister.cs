@@ -34,13 +34,9 @@ internal sealed class FileRegister(PendingCommit pending, FileHashes hashes, str
         var turnedAway = new List<StoredFile>();
         foreach (var record in elsewhere)
         {
-            var (onDisk, entry) = PathOf(record.Location).Split(SourceFile.EntryMark, 2) is [var archive, var name]
-                ? (archive, SourceFile.EntryMark + name)
-                : (PathOf(record.Location), "");
-            var twin = unclaimed
-                .FirstOrDefault(file => (record.Family is null || file.Value.Dated?.Date == record.Vintage) && hashes.Of(file.Value) == record.Sha256
-                && (record.Family is not null || file.Value.Dated is null || Path.GetFileName(file.Key) == Path.GetFileName(record.Location))).Key;
-            if (twin is not null && Claim(record, twin, unclaimed))
+            var path = PathOf(record.Location);
+            var onDisk = path.Split(SourceFile.EntryMark)[0];
+            if (unclaimed.FirstOrDefault(file => IsSameFile(record, file.Value)).Key is { } twin && Claim(record, twin, unclaimed))
             {
                 continue;
             }
@@ -51,8 +47,9 @@ internal sealed class FileRegister(PendingCommit pending, FileHashes hashes, str
             }
             else if (!record.Dormant && !File.Exists(onDisk) && patterns[0].Moved(onDisk) is { } moved)
             {
-                pending.Record(record with { Location = LocationOf(moved + entry) });
-                Claim(record, LocationOf(moved + entry), unclaimed);
+                var location = LocationOf(moved + path[onDisk.Length..]);
+                pending.Record(record with { Location = location });
+                Claim(record, location, unclaimed);
             }
             else if (!record.Dormant)
             {
@@ -62,6 +59,15 @@ internal sealed class FileRegister(PendingCommit pending, FileHashes hashes, str
         }
 
         return turnedAway;
+    }
+
+    // The same bytes under a name with another date are another vintage.
+    private bool IsSameFile(StoredFile record, SourceFile file)
+    {
+        var sameDate = record.Family is not null
+            ? file.Dated?.Date == record.Vintage
+            : file.Dated is null || Path.GetFileName(file.FullName) == Path.GetFileName(record.Location);
+        return sameDate && hashes.Of(file) == record.Sha256;
     }
 
     // A file that wakes is read again, since another may have taken the place of its vintage meanwhile.

@@ -36,14 +36,18 @@ internal sealed class PathPattern
     public bool Covers(string path) => Below(path) is var tail && !tail.StartsWith("../", StringComparison.Ordinal) && below.IsMatch(tail);
 
     /// <summary>Where a file would be if its folder had been moved to this pattern's, or null if its name does not fit.</summary>
-    public string? Moved(string path) => Path.Combine(
-        [Root, .. path.Replace('\\', '/').Split('/').TakeLast(segments.Count(segment => segment != "**"))]) is var moved && Covers(moved) ? moved : null;
+    public string? Moved(string path)
+    {
+        var moved = Path.Combine([Root, .. path.Replace('\\', '/').Split('/').TakeLast(segments.Count(segment => segment != "**"))]);
+        return Covers(moved) ? moved : null;
+    }
 
     /// <summary>Where to save a file of that name so that the pattern covers it, or null if that cannot be.</summary>
-    public string? PathFor(string name) => IsOneFile
-        ? Full
-        : new[] { name, segments[^1].Split('*', 2) is [var head, var tail] ? head + VintageDates.Stem(name) + tail.Replace("*", "") : name }
-        .Select(fitted => Path.Combine(Root, fitted)).FirstOrDefault(path => Covers(path) && !path.Contains('?'));
+    public string? PathFor(string name)
+    {
+        var fitted = segments[^1].Split('*', 2) is [var head, var tail] ? head + VintageDates.Stem(name) + tail.Replace("*", "") : name;
+        return IsOneFile ? Full : Array.Find([Path.Combine(Root, name), Path.Combine(Root, fitted)], path => Covers(path) && !path.Contains('?'));
+    }
 
     public List<string> Files()
     {
@@ -52,9 +56,8 @@ internal sealed class PathPattern
             return File.Exists(Full) ? [Full] : [];
         }
 
-        var options = new EnumerationOptions { RecurseSubdirectories = segments.Length > 1 || Tail.Contains("**"), MaxRecursionDepth = Tail.Contains("**")
-            ? 16
-            : segments.Length - 1, IgnoreInaccessible = false };
+        var depth = Tail.Contains("**") ? 16 : segments.Length - 1;
+        var options = new EnumerationOptions { RecurseSubdirectories = depth > 0, MaxRecursionDepth = depth, IgnoreInaccessible = false };
         return [.. Directory.EnumerateFiles(Root, "*", options).Where(Covers).Order(StringComparer.Ordinal)];
     }
 

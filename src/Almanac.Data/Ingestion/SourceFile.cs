@@ -101,7 +101,8 @@ internal sealed partial record SourceFile(string DiskPath, string? Entry, long S
     private static bool IsPaperwork(string path) => Paperwork().IsMatch(Path.GetFileName(path));
 
     [GeneratedRegex(
-        @"^(?:\.|~\$|thumbs\.db|desktop\.ini)|(?:^|[-_ ])(?:read[-_ ]?me|licen[cs]e|copying|changelog|metadata)(?:[-_ .]|$)|\.(?:md|pdf|docx?|rtf|png|jpg|ya?ml|tmp|part|pending|crdownload|bak)$|~$",
+        @"^(?:\.|~\$|thumbs\.db|desktop\.ini)|(?:^|[-_ ])(?:read[-_ ]?me|licen[cs]e|copying|changelog|metadata)(?:[-_ .]|$)"
+            + @"|\.(?:md|pdf|docx?|rtf|png|jpg|ya?ml|tmp|part|pending|crdownload|bak)$|~$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Paperwork();
 }

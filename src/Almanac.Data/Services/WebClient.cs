@@ -148,11 +148,10 @@ internal sealed class WebClient
         }
 
         var body = new byte[total];
-        _ = chunks.Aggregate(0, (at, chunk) =>
+        using (var joined = new MemoryStream(body))
         {
-            chunk.CopyTo(body, at);
-            return at + chunk.Length;
-        });
+            chunks.ForEach(chunk => joined.Write(chunk));
+        }
 
         // Where only the closing of the connection ends a reply, a broken one looks whole. Text must then end with its line.
         var unframed = length is null && response.Headers.TransferEncodingChunked != true && response.Version.Major < 2 && response.IsSuccessStatusCode;

@@ -33,46 +33,25 @@ internal static class AcrossTable
             throw sheet.Problem(top.Row, "periods run across the top here, so 'columns.value' has nothing to choose from; remove it, or use 'columns.ignore'");
         }
 
-        var header = Header.Of(sheet, [top.Row]);
-        foreach (var row in new[] { top.Row + 1, top.Row - 1 }.Where(row =>
-            row >= 0 && row < sheet.Rows && (row < top.Row ? sheet.Width(row) > top.Columns[0] : sheet.Width(row) <= top.Columns[0])))
-        {
-            // The labels' own names may stand a row higher or lower.
-            foreach (var column in Enumerable.Range(0, top.Columns[0])
-                .Where(column => header.Names[column].Length == 0 || ColumnWords.Period.Has(header.Names[column])))
-            {
-                header.Names[column] = sheet[row, column].IsEmpty
-                    ? header.Names[column]
-                    : Header.Clean(sheet[row, column]).Replace(" (Codes)", "").Replace(" (Labels)", "");
-            }
-        }
-
+        var header = HeaderOf(sheet, top);
         var ignored = settings.Columns.Ignore.Select(name => header.Find(name, "ignore")).ToHashSet();
-        var periods = PeriodColumn.Read(top.Texts, hints, (_, message) => sheet.Problem(top.Row, message));
-        var isValue = top.Columns.ToHashSet();
-
-        // Here a percent sign begins a label, such as "% change", and no comment.
-        List<int> rows =
-            [.. Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1).Where(row => (sheet[row, 0] is ['%', ..] || !ColumnContent.IsComment(sheet, row))
-            && ColumnContent.HasNumber(sheet, row, isValue.Contains)
-            && !top.Columns.TrueForAll(column => sheet[row, column].SequenceEqual(sheet[top.Row, column])))];
-        if (Enumerable.Range(top.Columns[0], top.Columns[^1] - top.Columns[0]).FirstOrDefault(
-            column => !isValue.Contains(column) && !ignored.Contains(column) && header.Names[column].Any(char.IsAsciiDigit), -1) is >= 0 and var odd)
+        var others = Enumerable.Range(0, sheet.Columns).Except(top.Columns).Except(ignored)
+            .ToLookup(column => column > top.Columns[0] && column < top.Columns[^1]);
+        if (others[true].Select(column => header.Names[column]).FirstOrDefault(name => name.Any(char.IsAsciiDigit)) is { } odd)
         {
-            throw sheet.Problem(top.Row, $"'{header.Names[odd]}' is not a period; write it like the others in its row, or list it in 'columns.ignore'");
+            throw sheet.Problem(top.Row, $"'{odd}' is not a period; write it like the others in its row, or list it in 'columns.ignore'");
         }
 
-        var format = dateColumn is not null ? SourceFormat.Triangle : header.Names.Contains("Indicator Code") ? SourceFormat.WorldBank : SourceFormat.Across;
         if (dateColumn is { } vintages && settings.Columns.Vintage is null)
         {
             header.Names[vintages] = "vintage";
         }
 
-        List<ValueColumn> values =
-            [.. top.Columns.Select((column, at) => new ValueColumn(column, "", periods[at])).Where(column => !ignored.Contains(column.Index))];
-        List<int> labels = [.. Enumerable.Range(0, sheet.Columns).Where(column => !isValue.Contains(column) && !ignored.Contains(column)
-            && (column < top.Columns[0] || (column > top.Columns[^1] && header.Names[column].Length > 0)))];
-        return new(header, format, rows, null, values, labels);
+        var format = dateColumn is not null ? SourceFormat.Triangle : header.Names.Contains("Indicator Code") ? SourceFormat.WorldBank : SourceFormat.Across;
+        var periods = PeriodColumn.Read(top.Texts, hints, (_, message) => sheet.Problem(top.Row, message));
+        var values = top.Columns.Select((column, at) => new ValueColumn(column, "", periods[at])).Where(column => !ignored.Contains(column.Index));
+        var labels = others[false].Where(column => column < top.Columns[0] || header.Names[column].Length > 0);
+        return new(header, format, DataRows(sheet, top), null, [.. values], [.. labels]);
     }
 
     /// <summary>Eurostat's TSV packs all labels into the first cell, headed like "freq,unit,geo\TIME_PERIOD". This gives each its column.</summary>
@@ -96,6 +75,39 @@ internal static class AcrossTable
         }
 
         return unpacked;
+    }
+
+    // The labels' own names may stand a row lower, with no values beside them, or a row higher, beside the years.
+    private static Header HeaderOf(Sheet sheet, PeriodTop top)
+    {
+        var header = Header.Of(sheet, [top.Row]);
+        List<int> rows = [];
+        rows.AddRange(top.Row + 1 < sheet.Rows && sheet.Width(top.Row + 1) <= top.Columns[0] ? [top.Row + 1] : []);
+        rows.AddRange(top.Row > 0 && sheet.Width(top.Row - 1) > top.Columns[0] ? [top.Row - 1] : []);
+        for (var column = 0; column < top.Columns[0]; column++)
+        {
+            var name = rows.Select(row => Header.Clean(sheet[row, column])).FirstOrDefault(name => name.Length > 0);
+            if (name is not null && (header.Names[column].Length == 0 || ColumnWords.Period.Has(header.Names[column])))
+            {
+                header.Names[column] = name.Replace(" (Codes)", "").Replace(" (Labels)", "");
+            }
+        }
+
+        return header;
+    }
+
+    // Here a percent sign begins a label, such as "% change", and no comment.
+    private static List<int> DataRows(Sheet sheet, PeriodTop top)
+    {
+        var isValue = top.Columns.ToHashSet();
+        bool IsComment(int row) => sheet[row, 0] is not ['%', ..] && ColumnContent.IsComment(sheet, row);
+        bool RepeatsHeader(int row) => top.Columns.TrueForAll(column => sheet[row, column].SequenceEqual(sheet[top.Row, column]));
+
+        // A lone label "Total" names a series. One that leaves the other label columns blank sums up rows of all kinds.
+        bool SumsUp(int row) => ColumnWords.Summary.Has(sheet.Text(row, 0)) && !sheet[top.Row, 1].IsEmpty && top.Columns[0] > 1 && sheet[row, 1].IsEmpty;
+        return Enumerable.Range(top.Row + 1, sheet.Rows - top.Row - 1)
+            .Where(row => !IsComment(row) && ColumnContent.HasNumber(sheet, row, isValue.Contains) && !RepeatsHeader(row) && !SumsUp(row))
+            .ToList();
     }
 
     private static PeriodTop? InOneRow(Sheet sheet, int row)
@@ -130,8 +142,8 @@ internal static class AcrossTable
     private static bool IsHeader(Sheet sheet, PeriodTop top, bool mustBeEven)
     {
         var cells = top.Texts.ConvertAll(text => PeriodText.Parse(text)!.Value);
-        var filled = Enumerable.Range(top.Columns[0], sheet.Width(top.Row) - top.Columns[0]).Count(column => !sheet[top.Row, column].IsEmpty);
-        if (cells.Count < 2 || cells.Count * 10 < filled * 6 || top.Texts.Distinct().Count() * 10 < cells.Count * 8)
+        var filled = Enumerable.Range(top.Columns[0], top.Columns[^1] - top.Columns[0] + 1).Count(column => !sheet[top.Row, column].IsEmpty);
+        if (cells.Count < 2 || cells.Count * 10 < filled * 7 || top.Texts.Distinct().Count() * 10 < cells.Count * 8)
         {
             return false;
         }

@@ -41,14 +41,17 @@ internal sealed class CellCollector(Table table, RowLabels labels, SourceSetting
 
     private SeriesKey KeyOf(SeriesKey ofRow, ValueColumn column, int row)
     {
-        var blank = labels.Unit is not null && ofRow.Unit.Length == 0 ? labels.Unit : labels.Series.Count > 0 && ofRow.Name.Length == 0
-            ? labels.Series[0]
+        var blank = labels.Unit is not null && ofRow.Unit.Length == 0 ? labels.Unit
+            : labels.Series.Count > 0 && ofRow.Name.Length == 0 ? labels.Series[0]
             : null;
+        if (blank is { } empty)
+        {
+            throw table.Sheet.Problem(row, $"this row has values but nothing in {table.Header.Describe(empty)}; fill it in, or delete the row");
+        }
+
         return ofRow with
         {
-            Name = blank is { } empty
-                ? throw table.Sheet.Problem(row, $"this row has values but nothing in {table.Header.Describe(empty)}; fill it in, or delete the row")
-                : ofRow.Name.Length == 0 ? (column.Name.Length > 0 ? column.Name : "value")
+            Name = ofRow.Name.Length == 0 ? (column.Name.Length > 0 ? column.Name : "value")
                 : column.Name.Length == 0 || table.Values.Count == 1 ? ofRow.Name
                 : $"{ofRow.Name}_{column.Name}",
         };

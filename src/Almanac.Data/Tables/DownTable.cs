@@ -33,7 +33,8 @@ internal static class DownTable
         hints = ColumnWords.Plain(header.Names[side.Column]) == "sasdate" ? hints with { UsualOrder = DateOrder.MonthFirst } : hints;
         var periods = PeriodColumn.Read(texts, hints, (at, message) => sheet.Problem(rows[at], message));
         var table = new Table(header, SourceFormat.Wide, rows, periods, [.. values.Select(column => Named(header, column, values.Count, rows))],
-            labels) { PeriodColumns = periodColumns };
+            labels)
+        { PeriodColumns = periodColumns };
         return AsYearGrid(table)
             ?? (settings.Format is SourceFormat.Wide or SourceFormat.Long or SourceFormat.Table ? null : VintageHeaders.Apply(table, hints)) ?? table;
     }
@@ -76,33 +77,37 @@ internal static class DownTable
         foreach (var row in body)
         {
             var text = periods.Next(row);
-            if (!periods.IsPeriod(text))
+            var isData = periods.IsPeriod(text)
+                || (!RepeatsHeader(header, row, body[0], values) && IsFaultyData(sheet, row, text, periodColumn, isValue, beyondData: row > lastDated));
+            if (isData)
             {
-                var repeatsHeader = header.Row >= 0 && Enumerable.Range(0, header.Row + 2).TakeLast(5)
-                    .Any(above => above < body[0] && values.TrueForAll(column => sheet[row, column].SequenceEqual(sheet[above, column])));
-                var hasNumber = !repeatsHeader && ColumnContent.HasNumber(sheet, row, isValue.Contains);
-                if (!repeatsHeader && !hasNumber && row < lastDated && values.TrueForAll(column => !NumberText.IsMissing(sheet[row, column])))
-                {
-                    throw sheet.Problem(row, "this looks like the header of another table; give each table a file or sheet of its own");
-                }
-
-                var isFooter = row > lastDated && (text.Length > 0
-                    ? !text.Any(char.IsAsciiDigit) && PeriodText.ParsePart(text) is null
-                    : isValue.Contains(0) && !NumberText.IsMissing(sheet[row, 0]) && !NumberText.IsNumber(sheet[row, 0]));
-                if (!hasNumber || isFooter || Enumerable.Range(0, Math.Min(sheet.Width(row), periodColumn + 2))
-                    .Any(column => ColumnWords.Summary.Has(sheet.Text(row, column))))
-                {
-                    continue;
-                }
-
-                _ = text.Length > 0 ? text : throw sheet.Problem(row, "this row has values but no period; fill it in, or delete the row");
+                rows.Add(row);
+                texts.Add(text.Length > 0 ? text : throw sheet.Problem(row, "this row has values but no period; fill it in, or delete the row"));
             }
-
-            rows.Add(row);
-            texts.Add(text);
         }
 
         return (rows, texts);
+    }
+
+    private static bool RepeatsHeader(Header header, int row, int firstRow, List<int> values) => header.Row >= 0
+        && Enumerable.Range(0, Math.Min(header.Row + 2, firstRow)).TakeLast(5)
+            .Any(above => values.TrueForAll(column => header.Sheet[row, column].SequenceEqual(header.Sheet[above, column])));
+
+    // Whether a row without a period is meant as data, so that it must be an error, and not a heading, a total or a footnote.
+    private static bool IsFaultyData(Sheet sheet, int row, string period, int periodColumn, HashSet<int> values, bool beyondData)
+    {
+        if (!ColumnContent.HasNumber(sheet, row, values.Contains))
+        {
+            return !beyondData && values.All(column => !NumberText.IsMissing(sheet[row, column]))
+                ? throw sheet.Problem(row, "this looks like the header of another table; give each table a file or sheet of its own")
+                : false;
+        }
+
+        var beginsWithWords = period.Length > 0
+            ? !period.Any(char.IsAsciiDigit) && PeriodText.ParsePart(period) is null
+            : values.Contains(0) && !NumberText.IsMissing(sheet[row, 0]) && !NumberText.IsNumber(sheet[row, 0]);
+        var sumsUp = Enumerable.Range(0, periodColumn + 2).Any(column => ColumnWords.Summary.Has(sheet.Text(row, column)));
+        return !sumsUp && !(beyondData && beginsWithWords);
     }
 
     private static ValueColumn Named(Header header, int column, int count, List<int> rows)

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Almanac.Data.Cells;
+using Almanac.Data.Settings;
 using Almanac.Data.Text;
 using Almanac.Series.Settings;
 
@@ -43,33 +44,21 @@ internal sealed partial record Header(Sheet Sheet, int Row, string[] Names)
     /// <summary>Picks the names out of the titles, group names, units and codes above the first row of data.</summary>
     public static Header Above(Sheet sheet, int firstRow, int periodColumn, IReadOnlyList<int> numeric)
     {
-        List<string> Cells(int row) => [.. numeric.Select(column => sheet.Text(row, column)).Where(cell => cell.Length > 0)];
-        string Corner(int row) => sheet.Text(row, periodColumn);
         var rows = Enumerable.Range(0, firstRow).TakeLast(MostRows)
-            .Where(row => Cells(row) is { Count: > 0 } cells && !FredCodes.IsCodeRow(sheet, row, periodColumn)
-                && (ColumnWords.Period.Has(Corner(row)) || !Corner(row).Any(char.IsAsciiDigit) || !cells.Exists(cell => NumberText.IsNumber(cell))))
+            .Where(row => !FredCodes.IsCodeRow(sheet, row, periodColumn))
+            .Select(row => new Candidate(
+                row, sheet.Line(row), sheet.Text(row, periodColumn), [.. numeric.Select(column => sheet.Text(row, column)).Where(cell => cell.Length > 0)]))
+            .Where(row => row.Cells.Count > 0 && !row.LooksLikeData)
             .ToList();
-        var fullest = rows.Select(row => Cells(row).Count).DefaultIfEmpty().Max();
-        var full = rows.FindAll(row => Cells(row).Count == fullest);
-        var naming = full.FindAll(row => Cells(row).Distinct().Count() == fullest && Cells(row).Exists(cell => cell.Any(char.IsLetterOrDigit)));
-        var lettered = naming.FindAll(row => !Cells(row).TrueForAll(cell => NumberText.IsNumber(cell) || PeriodText.Parse(cell) is not null));
-        lettered = lettered.FindAll(row => sheet.Line(lettered[^1]) - sheet.Line(row) == lettered[^1] - row);
-        var chosen = naming.FindAll(row => ColumnWords.CodeRow.Has(Corner(row))).TakeLast(1)
-            .Concat(naming.FindAll(row => ColumnWords.Period.Has(Corner(row))).TakeLast(1))
-            .Concat(lettered.FindAll(row => Corner(row).Length > 0 && !ColumnWords.Annotation.Has(Corner(row))).TakeLast(1))
-            .Concat(lettered.FindAll(row => !ColumnWords.Annotation.Has(Corner(row))).Take(1))
-            .Concat(naming.TakeLast(1))
-            .Take(1).ToList();
+        var fullest = rows.Select(row => row.Cells.Count).DefaultIfEmpty().Max();
+        var full = rows.FindAll(row => row.Cells.Count == fullest);
+        var best = Likeliest(full.FindAll(row => row.HasDistinctNames));
 
-        // Where the column names repeat, a row under them that happens to be unique is one of units, and group names above make them unique.
-        var labelled = full is [var top, ..] && rows[0] < top && ColumnWords.Period.Has(Corner(top)) && !naming.Contains(top);
-        if (full.Count > 0 && (chosen.Count == 0 || labelled))
-        {
-            var last = labelled ? full[0] : full[^1];
-            chosen = [.. rows.Where(row => row <= last && sheet.Line(last) - sheet.Line(row) == last - row).TakeLast(3)];
-        }
-
-        return Of(sheet, chosen).WithLabelsFrom(rows, numeric);
+        // Where the column names repeat, the group names above make them distinct; a distinct row below them is one of units.
+        var grouped = full is [{ NamesPeriods: true, HasDistinctNames: false } top, ..] && rows[0] != top;
+        var last = grouped ? full[0] : full.LastOrDefault();
+        var chosen = best is not null && !grouped ? [best] : rows.Where(row => row.Row <= last!.Row && row.Adjoins(last)).TakeLast(3);
+        return Of(sheet, [.. chosen.Select(row => row.Row)]).WithLabelsFrom(rows.ConvertAll(row => row.Row), numeric);
     }
 
     /// <summary>A name without footnote marks and line breaks.</summary>
@@ -91,7 +80,34 @@ internal sealed partial record Header(Sheet Sheet, int Row, string[] Names)
         .Where(column => words.Has(Names[column]))
         .OrderBy(column => Array.IndexOf(words, ColumnWords.Plain(Names[column])));
 
+    /// <summary>The column with the surest of the names, or null.</summary>
+    public int? First(string[] words, IEnumerable<int> among) => Named(words, among).Cast<int?>().FirstOrDefault();
+
+    /// <summary>The <c>columns</c> key that would give columns these roles.</summary>
+    public ColumnSettings Roles(IEnumerable<int> period, int? unit, int? vintage, IEnumerable<int> series)
+    {
+        string NameOf(int column) => Names[column].Length > 0 ? Names[column] : $"{column + 1}";
+        return new()
+        {
+            Period = [.. period.Select(NameOf)],
+            Unit = unit is null ? null : NameOf(unit.Value),
+            Vintage = vintage is null ? null : NameOf(vintage.Value),
+            Series = [.. series.Select(NameOf)],
+        };
+    }
+
     public string Describe(int column) => Names[column].Length > 0 ? $"column '{Names[column]}'" : $"column {column + 1}";
+
+    private static Candidate? Likeliest(List<Candidate> rows)
+    {
+        var worded = rows.FindAll(row => row.HasWords);
+        var nearest = worded.FindAll(row => row.Adjoins(worded[^1]) && !ColumnWords.Annotation.Has(row.Corner));
+        return rows.FindLast(row => ColumnWords.CodeRow.Has(row.Corner))
+            ?? rows.FindLast(row => row.NamesPeriods)
+            ?? nearest.FindLast(row => row.Corner.Length > 0)
+            ?? nearest.FirstOrDefault()
+            ?? rows.LastOrDefault();
+    }
 
     // Cells merged downwards leave the names of the label columns in another row than the series' names.
     private Header WithLabelsFrom(List<int> rows, IReadOnlyList<int> numeric)
@@ -109,4 +125,19 @@ internal sealed partial record Header(Sheet Sheet, int Row, string[] Names)
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Gaps();
+
+    // A row above the data: its cell in the period column, and its filled cells over the numbers.
+    private sealed record Candidate(int Row, int Line, string Corner, List<string> Cells)
+    {
+        public bool NamesPeriods => ColumnWords.Period.Has(Corner);
+
+        public bool LooksLikeData => !NamesPeriods && Corner.Any(char.IsAsciiDigit) && Cells.Exists(cell => NumberText.IsNumber(cell));
+
+        public bool HasDistinctNames => Cells.Distinct().Count() == Cells.Count && Cells.Exists(cell => cell.Any(char.IsLetterOrDigit));
+
+        public bool HasWords => !Cells.TrueForAll(cell => NumberText.IsNumber(cell) || PeriodText.Parse(cell) is not null);
+
+        /// <summary>Whether no blank line lies between the two.</summary>
+        public bool Adjoins(Candidate other) => other.Line - Line == other.Row - Row;
+    }
 }

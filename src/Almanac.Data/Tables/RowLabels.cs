@@ -11,20 +11,19 @@ internal sealed record RowLabels(int? Unit, List<int> Series, int? Vintage, int?
     {
         var header = table.Header;
         int? Given(string? name, string key) => name is null || ColumnSettings.IsNone(name) ? null : header.Find(name, key);
-        int? First(IEnumerable<int> columns) => columns.Cast<int?>().FirstOrDefault();
         var dates = table.Labels.FindAll(column => ColumnContent.TypicalPeriod(table.Sheet, table.Rows, column) is { Shape: not PeriodShape.Year }
             || ColumnWords.VintageEnd.Has(header.Names[column]));
-        var vintage = settings.Vintage is null ? First(header.Named(ColumnWords.Vintage, dates)) : Given(settings.Vintage, "vintage");
+        var vintage = settings.Vintage is null ? header.First(ColumnWords.Vintage, dates) : Given(settings.Vintage, "vintage");
         var unit = Given(settings.Unit, "unit");
         List<int> series = [.. settings.Series.Select(name => header.Find(name, "series"))];
 
         var free = table.Labels.Except(dates).Except(series)
             .Where(column => column != unit && column != vintage && !ColumnWords.Remark.Has(header.Names[column])).ToList();
         var filled = free.FindAll(column => table.Rows.Exists(row => !table.Sheet[row, column].IsEmpty));
-        unit ??= settings.Unit is null ? First(header.Named(ColumnWords.Place, filled)) : null;
+        unit ??= settings.Unit is null ? header.First(ColumnWords.Place, filled) : null;
         series.AddRange(series.Count == 0 ? header.Named(ColumnWords.Series, filled).Take(1) : []);
 
-        var labels = new RowLabels(unit, series, vintage, vintage is null ? null : First(header.Named(ColumnWords.VintageEnd, dates)));
+        var labels = new RowLabels(unit, series, vintage, vintage is null ? null : header.First(ColumnWords.VintageEnd, dates));
         return labels.TellRowsApart(table, filled.FindAll(column => column != unit && !series.Contains(column)), settings);
     }
 
@@ -35,9 +34,9 @@ internal sealed record RowLabels(int? Unit, List<int> Series, int? Vintage, int?
         var merged = texts.Count(text => text.Length == 0) * 2 >= texts.Length;
         for (var at = 0; at < texts.Length; at++)
         {
-            texts[at] = texts[at].Length > 0 ? (texts[at].AsSpan().ContainsAny("\\\n*") ? Header.Clean(texts[at]) : texts[at]) : merged && at > 0
-                ? texts[at - 1]
-                : "";
+            texts[at] = texts[at].Length == 0 && merged && at > 0 ? texts[at - 1]
+                : texts[at].AsSpan().ContainsAny("\\\n*") ? Header.Clean(texts[at])
+                : texts[at];
         }
 
         return texts;

@@ -30,12 +30,16 @@ internal sealed class SplitPeriods(Header header, IReadOnlyList<int> columns, IR
             Mostly(column, cell => NumberText.TryParse(cell, DecimalMark.Point, out var number) && number >= 1 && number <= most && double.IsInteger(number));
         Frequency? Kind(int column) => CalendarWords.Kind(ColumnWords.Plain(header.Names[column]));
         var others = Enumerable.Range(0, sheet.Columns).Where(column => column != side.Column).ToList();
-        var parts = side.Typical.Shape != PeriodShape.Year ? [] : others.FindAll(column =>
-            Mostly(column, cell => cell == "M13" || PeriodText.ParsePart(cell) is not null)
-                && (Math.Abs(column - side.Column) == 1 || Kind(column) is not null || ColumnWords.Period.Has(header.Names[column]))
-            || (Kind(column) is { } kind && Counts(column, kind.PeriodsPerYear() + 1)
-                && (header.Names[column].Length > 1 || Math.Abs(column - side.Column) == 1))
-            || (ColumnWords.Plain(header.Names[column]) is "period" or "periode" && Counts(column, 12)));
+        bool IsPart(int column)
+        {
+            var (name, adjoins) = (header.Names[column], Math.Abs(column - side.Column) == 1);
+            return Mostly(column, cell => cell == "M13" || PeriodText.ParsePart(cell) is not null)
+                ? adjoins || Kind(column) is not null || ColumnWords.Period.Has(name)
+                : Kind(column) is { } kind ? (name.Length > 1 || adjoins) && Counts(column, kind.PeriodsPerYear() + 1)
+                : ColumnWords.Plain(name) is "period" or "periode" && Counts(column, 12);
+        }
+
+        var parts = side.Typical.Shape == PeriodShape.Year ? others.FindAll(IsPart) : [];
         var finest = parts.OrderByDescending(column => Kind(column)).Take(1).ToList();
         return [side.Column, .. finest, .. header.Named(ColumnWords.Day, others).Where(column => finest.Count == 1 && Counts(column, 31)).Take(1)];
     }

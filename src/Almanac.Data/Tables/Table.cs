@@ -27,6 +27,25 @@ internal sealed record Table(Header Header, SourceFormat Format, List<int> Rows,
     /// <summary>The columns that the periods were read from.</summary>
     public IReadOnlyList<int> PeriodColumns { get; init; } = [];
 
+    /// <summary>Refuses a text file whose last row stops short, or whose rows have been shifted by a separator inside a cell.</summary>
+    public void RequireWholeRows()
+    {
+        if (Sheet.EndsAbruptly && Rows[^1] == Sheet.Rows - 1)
+        {
+            throw Sheet.Problem(Rows[^1], "the file ends in the middle of this row; copy or download it again");
+        }
+
+        var named = Array.FindLastIndex(Header.Names, name => name.Length > 0) + 1;
+        var longer = Sheet.Separator is null || Periods is null || Header.Row < 0 ? [] : Rows.FindAll(row => Sheet.Width(row) > named);
+        if (longer.Exists(row => NumberText.IsNumber(Sheet[row, Sheet.Width(row) - 1]) || Labels.Contains(named - 1)))
+        {
+            throw Sheet.Problem(
+                longer[0],
+                $"this row has {Sheet.Width(longer[0])} cells but the header {named}; quote any cell with a '{Sheet.Separator}', or name the extra column");
+        }
+    }
+
+    /// <summary>A column's cells, with one string for each distinct text.</summary>
     public string[] Texts(int column)
     {
         var known = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();

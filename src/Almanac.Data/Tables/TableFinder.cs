@@ -27,41 +27,52 @@ internal static class TableFinder
                         + "write periods like 2019, 2019Q4, 2019-12 or 2019-12-31, or name their column in 'columns.period'");
     }
 
-    // With dates on both sides, one side holds vintages: the one that is named so, or else the one that starts later.
     private static bool SideWins(Sheet sheet, PeriodSide side, PeriodTop top, SourceSettings settings, PeriodHints hints)
     {
-        var name = sheet.Text(top.Row, side.Column);
+        if (settings.Format == SourceFormat.Across)
+        {
+            return false;
+        }
+
+        // Values between 1000 and 2400 look like years, so a first row of data can look like a row of periods, and a column of values like one of periods.
+        if (side.Column >= top.Columns[0])
+        {
+            var topMixesDatesAndNumbers = !NumberText.IsNumber(sheet[top.Row, side.Column]) && ColumnContent.HasNumber(sheet, top.Row, _ => true);
+            return side.NameRow >= 0 || (side.FirstRow <= top.Row && topMixesDatesAndNumbers);
+        }
 
         // Under or over the series' names, a row of dates only says when each was released or begins.
-        var isNamed = Enumerable.Range(0, side.FirstRow).TakeLast(20)
-            .Any(row => row != top.Row && top.Columns.DistinctBy(column => sheet.Text(row, column)).Count() > 1
-            && top.Columns.TrueForAll(column => sheet.Text(row, column) is var cell && cell.Any(char.IsLetter) && PeriodText.Parse(cell) is null
-                && PeriodText.ParsePart(cell) is null));
-        if (isNamed && settings.Format is not (SourceFormat.Across or SourceFormat.Triangle) && !side.Typical.IsWeak && side.Column < top.Columns[0])
+        if (settings.Format != SourceFormat.Triangle && !side.Typical.IsWeak
+            && Enumerable.Range(0, side.FirstRow).TakeLast(20).Any(row => HasNames(sheet, row, top)))
         {
             return true;
         }
 
-        // Values between 1000 and 2400 look like years, so a first row of data can look like a row of periods.
-        if (side.Column >= top.Columns[0] && settings.Format != SourceFormat.Across)
+        // With dates on both sides, one side holds vintages: the one that is named so, or else the one that starts later.
+        var corner = sheet.Text(top.Row, side.Column);
+        return ColumnWords.Vintage.Has(corner) || settings.Columns.Vintage == corner ? side.NameRow > top.Row
+            : side.NameRow >= top.Row || (!side.Typical.IsWeak && StartsFirst(sheet, side, top, hints));
+    }
+
+    private static bool HasNames(Sheet sheet, int row, PeriodTop top)
+    {
+        var cells = top.Columns.ConvertAll(column => sheet.Text(row, column));
+        return cells.TrueForAll(cell => cell.Any(char.IsLetter) && PeriodText.Parse(cell) is null && PeriodText.ParsePart(cell) is null)
+            && cells.Distinct().Count() > 1;
+    }
+
+    private static bool StartsFirst(Sheet sheet, PeriodSide side, PeriodTop top, PeriodHints hints)
+    {
+        if (side.Typical.Shape == PeriodShape.Year)
         {
-            return side.NameRow >= 0
-                || (side.FirstRow <= top.Row && !NumberText.IsNumber(sheet[top.Row, side.Column]) && ColumnContent.HasNumber(sheet, top.Row, _ => true));
+            return PeriodText.Parse(top.Texts[0])!.Value.Shape != PeriodShape.Year;
         }
 
-        if (settings.Format == SourceFormat.Across || ColumnWords.Vintage.Has(name) || settings.Columns.Vintage == name)
-        {
-            return settings.Format != SourceFormat.Across && side.NameRow > top.Row;
-        }
-
-        if (side.NameRow >= top.Row || side.Typical.IsWeak || side.Typical.Shape == PeriodShape.Year)
-        {
-            return side.NameRow >= top.Row || (!side.Typical.IsWeak && PeriodText.Parse(top.Texts[0])!.Value.Shape != PeriodShape.Year);
-        }
-
-        List<string> texts = [.. Enumerable.Range(side.FirstRow, sheet.Rows - side.FirstRow).Select(row => sheet.Text(row, side.Column))
-            .Where(text => PeriodText.Parse(text) is not null)];
-        DateOnly Earliest(IReadOnlyList<string> dates) => PeriodColumn.Read(dates, hints, (_, message) => sheet.Problem(message)).Min(period => period.Start);
+        var texts = Enumerable.Range(side.FirstRow, sheet.Rows - side.FirstRow)
+            .Select(row => sheet.Text(row, side.Column))
+            .Where(text => PeriodText.Parse(text) is not null)
+            .ToList();
+        DateOnly Earliest(List<string> dates) => PeriodColumn.Read(dates, hints, (_, message) => sheet.Problem(message)).Min(period => period.Start);
         return texts.Count > 0 && Earliest(texts) < Earliest(top.Texts);
     }
 }

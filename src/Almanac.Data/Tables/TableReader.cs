@@ -53,21 +53,36 @@ internal static class TableReader
         var content = SdmxTable.Fits(sheet, settings)
             ? SdmxTable.Read(sheet, settings, hints)
             : ReadTable(TableFinder.Find(AcrossTable.Unpack(sheet), settings, hints), settings, hints);
-        var fits = settings.Format is null or SourceFormat.Table || settings.Format == content.Format
-            || (settings.Format, content.Format) is (SourceFormat.Wide or SourceFormat.Long, SourceFormat.Wide or SourceFormat.Long or SourceFormat.FredMd
-                or SourceFormat.Alfred)
-                or (SourceFormat.Across, SourceFormat.WorldBank or SourceFormat.Triangle) or (SourceFormat.WorldBank, SourceFormat.Across or SourceFormat.Long);
-        return fits
-            ? content with { Sheet = sheet.Name,
-                Remarks = [.. content.Remarks.Append(sheet.Assumption).OfType<string>().Select(remark => $"{sheet.Title}: {remark}")] }
-            : throw sheet.Problem(
-                $"'format' is {Spelling.Of(settings.Format!.Value)}, but the table is laid out as {Spelling.Of(content.Format)}; correct or remove the key");
+        if (settings.Format is { } format && !Allows(format, content.Format))
+        {
+            throw sheet.Problem($"'format' is {Spelling.Of(format)}, but the table is laid out as {Spelling.Of(content.Format)}; correct or remove the key");
+        }
+
+        var remarks = content.Remarks.Append(sheet.Assumption).OfType<string>();
+        return content with { Sheet = sheet.Name, Remarks = [.. remarks.Select(remark => $"{sheet.Title}: {remark}")] };
     }
+
+    private static bool Allows(SourceFormat stated, SourceFormat found) => stated == found || stated switch
+    {
+        SourceFormat.Table => true,
+        SourceFormat.Wide or SourceFormat.Long => found is SourceFormat.Wide or SourceFormat.Long or SourceFormat.FredMd or SourceFormat.Alfred,
+        SourceFormat.Across => found is SourceFormat.WorldBank or SourceFormat.Triangle,
+        SourceFormat.WorldBank => found is SourceFormat.Across or SourceFormat.Long,
+        _ => false,
+    };
 
     private static TableContent ReadTable(Table table, SourceSettings settings, PeriodHints hints)
     {
-        RequireWholeRows(table);
+        if (table.Rows.Count == 0 || table.Values.Count == 0)
+        {
+            throw NotATableException.For(table.Sheet.Title,
+                "found periods but no column of numbers; check the separator, or name the column in 'columns.value'");
+        }
+
+        table.RequireWholeRows();
         var labels = RowLabels.Choose(table, settings.Columns);
+
+        // Beside a long table's column called "value", other numbers are codes and attributes.
         if (labels.Series.Count > 0 && settings.Columns.Value.Count == 0 && table.Values.FindAll(column => ColumnWords.Value.Has(column.Name)) is [var value])
         {
             table = table with { Values = [value] };
@@ -77,66 +92,21 @@ internal static class TableReader
         new CellCollector(table, labels, settings, hints).AddTo(observations);
         var format = observations.Codes is not null ? SourceFormat.FredMd
             : labels.VintageEnd is not null ? SourceFormat.Alfred
-            : table.Format == SourceFormat.Wide && (labels.Series.Count > 0
-                || table.Values is [var only] && ColumnWords.Value.Has(only.Name) && (labels.Unit ?? labels.Vintage) is not null) ? SourceFormat.Long
+            : table.Format == SourceFormat.Wide && IsLong(table, labels) ? SourceFormat.Long
             : table.Format;
-        string? NameOf(int? column) => column is { } at ? (table.Header.Names[at] is { Length: > 0 } name ? name : $"{at + 1}") : null;
         return observations.Build(format, labels.VintageEnd is not null ? VintageRows.Changes : labels.Vintage is null ? VintageRows.Complete : null) with
         {
-            Published = Enumerable.Range(0, Math.Max(0, table.Header.Row)).Take(40).Select(row => VintageDates.InTitle(Title(table.Sheet, row), hints))
-                .FirstOrDefault(day => day is not null),
-            Remarks = [.. UnreadNumbers(table, labels), .. NearTwins(table, labels)],
-            Columns = new()
-            {
-                Period = [.. table.PeriodColumns.Select(column => NameOf(column)!)],
-                Unit = NameOf(labels.Unit),
-                Vintage = NameOf(labels.Vintage),
-                Series = [.. labels.Series.Select(column => NameOf(column)!)],
-            },
+            Published = PublicationDay(table.Header, hints),
+            Remarks = Doubts.About(table, labels),
+            Columns = table.Header.Roles(table.PeriodColumns, labels.Unit, labels.Vintage, labels.Series),
         };
     }
 
-    private static string Title(Sheet sheet, int row) =>
-        string.Join(' ', Enumerable.Range(0, Math.Min(sheet.Width(row), 4)).Select(column => sheet.Text(row, column)));
+    private static bool IsLong(Table table, RowLabels labels) =>
+        labels.Series.Count > 0 || (table.Values is [var only] && ColumnWords.Value.Has(only.Name) && (labels.Unit ?? labels.Vintage) is not null);
 
-    private static void RequireWholeRows(Table table)
-    {
-        var sheet = table.Sheet;
-        if (table.Rows.Count == 0 || table.Values.Count == 0)
-        {
-            throw NotATableException.For(sheet.Title, "found periods but no column of numbers; check the separator, or name the column in 'columns.value'");
-        }
-
-        if (sheet.EndsAbruptly && table.Rows[^1] == sheet.Rows - 1)
-        {
-            throw sheet.Problem(sheet.Rows - 1, "the file ends in the middle of this row; copy or download it again");
-        }
-
-        var named = Array.FindLastIndex(table.Header.Names, name => name.Length > 0) + 1;
-        if (sheet.Separator is { } separator && table.Periods is not null && table.Header.Row >= 0
-            && table.Rows.FindAll(row => sheet.Width(row) > named) is [var first, ..] longer
-            && longer.Exists(row => NumberText.IsNumber(sheet[row, sheet.Width(row) - 1]) || table.Labels.Contains(named - 1)))
-        {
-            throw sheet.Problem(first,
-                $"this row has {sheet.Width(first)} cells but the header {named}; quote any cell that holds a '{separator}', or name the extra column");
-        }
-    }
-
-    // "Norway" and "norway." make two units, each with a part of the rows.
-    private static IEnumerable<string> NearTwins(Table table, RowLabels labels) =>
-        from column in labels.Series.Concat(labels.Unit is { } unit ? [unit] : [])
-        from twins in table.Texts(column).Distinct()
-            .GroupBy(text => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).TrimEnd('.').ToUpperInvariant())
-        where twins.Count() > 1
-        select $"'{twins.First()}' and '{twins.Last()}' in {table.Header.Describe(column)} count as different; if they are one, spell them alike";
-
-    // A column like "12 kg" is no series, but its user surely expects one.
-    private static IEnumerable<string> UnreadNumbers(Table table, RowLabels labels) =>
-        from column in table.Labels.Except(labels.Series)
-        where table.Periods is not null && column != labels.Unit && column != labels.Vintage && column != labels.VintageEnd
-        let cells = table.Rows.Take(20).Select(row => table.Sheet.Text(row, column)).Where(cell => cell.Length > 0).ToList()
-        where cells.Distinct().Count() > 2
-            && cells.TrueForAll(cell => cell.TrimStart('-') is [>= '0' and <= '9', ..] && !NumberText.IsNumber(cell) && PeriodText.Parse(cell) is null)
-        select $"{table.Header.Describe(column)} was left out, as cells like '{cells[0]}' are not numbers; "
-            + "remove what follows the digits, or list it in 'columns.ignore'";
+    private static DateOnly? PublicationDay(Header header, PeriodHints hints) => Enumerable.Range(0, Math.Clamp(header.Row, 0, 40))
+        .Select(row => string.Join(' ', Enumerable.Range(0, Math.Min(header.Sheet.Width(row), 4)).Select(column => header.Sheet.Text(row, column))))
+        .Select(title => VintageDates.InTitle(title, hints))
+        .FirstOrDefault(day => day is not null);
 }

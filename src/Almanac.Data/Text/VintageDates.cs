@@ -6,6 +6,8 @@ namespace Almanac.Data.Text;
 /// <summary>Finds the date of a vintage in a file's name or in the titles above its table.</summary>
 internal static partial class VintageDates
 {
+    private const string MonthName = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?";
+
     /// <summary>A vintage known by its month is dated the month's last day; one known by its quarter, the last day of the middle month.</summary>
     public static DateOnly Of(Period period) => period.Frequency == Frequency.Quarterly ? (period.FirstIn(Frequency.Monthly) + 1).End : period.End;
 
@@ -50,12 +52,12 @@ internal static partial class VintageDates
     }
 
     [GeneratedRegex(
-        """
+        $$"""
         (?<![0-9]) (?:
             (?:19|20)[0-9]{2} (?: [-_./\ ][0-9]{1,2}[-_./\ ][0-9]{1,2} | [0-9]{4} | [-_\ ]?[mqw][0-9]{1,2} | [-_./][0-9]{1,2} | [0-9]{2}
-                | [-_\ ]?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?(?![a-z])(?:[-_\ ][0-9]{1,2})? )
+                | [-_\ ]?{{MonthName}}(?![a-z])(?:[-_\ ][0-9]{1,2})? )
           | (?: [0-9]{1,2}[-_.][0-9]{1,2}[-_.] | (?<![a-z])[0-9]{2}[-_.] | (?<![a-z])q[1-4][-_\ ]?
-                | (?:(?<![a-z])[0-9]{1,2}[-_\ ]?)?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?[-_\ ]?(?:[0-9]{1,2},?[-_\ ])? )
+                | (?:(?<![a-z])[0-9]{1,2}[-_\ ]?)?{{MonthName}}[-_\ ]?(?:[0-9]{1,2},?[-_\ ])? )
             (?:19|20)[0-9]{2} (?![-_.][0-9]{2}(?![0-9]))
         ) (?![0-9])
         """,

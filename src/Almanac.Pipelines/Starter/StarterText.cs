@@ -33,9 +33,14 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
         return text.ToString();
     }
 
-    private static string VariableName(StarterPlan plan) => plan.Target.Transform == Transform.Level ? plan.Target.Reference
-        : $"{(Slug(plan.Target.Name, "_") is [var first, ..] slug && char.IsLetter(first) ? slug : "series")}_{Spelling.Of(plan.Target.Transform)}" is var wanted
-            && plan.Series.Exists(series => series.Name == wanted) ? $"{wanted}_target" : wanted;
+    private static string VariableName(StarterPlan plan)
+    {
+        var stem = Slug(plan.Target.Name, "_") is [var first, ..] slug && char.IsLetter(first) ? slug : "series";
+        var wanted = $"{stem}_{Spelling.Of(plan.Target.Transform)}";
+        return plan.Target.Transform == Transform.Level ? plan.Target.Reference
+            : plan.Series.Exists(series => series.Name == wanted) ? $"{wanted}_target"
+            : wanted;
+    }
 
     private static string Slug(string words, string joint) =>
         NotLetters().Replace(words[..Math.Min(words.Length, 40)].ToLowerInvariant(), " ").Trim().Replace(" ", joint);

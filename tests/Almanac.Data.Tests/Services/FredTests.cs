@@ -93,9 +93,13 @@ public sealed class FredTests : IDisposable
     {
         server.Reply = request => request.Path == "/series/vintagedates"
             ? Page(request, "vintage_dates", ["2020-01-01"])
-            : JsonSerializer.Serialize(new { count = 2, observations = request["offset"] == "0"
+            : JsonSerializer.Serialize(new
+            {
+                count = 2,
+                observations = request["offset"] == "0"
                 ? new[] { Json(new("2019-01-01", "2020-01-01", Open, "1")) }
-                : [] });
+                : []
+            });
 
         Assert.Contains("came with 1 of 2 rows", await source.RefusalAsync(Settings));
     }

@@ -78,8 +78,8 @@ public sealed class PublisherTests : IDisposable
     public async Task The_World_Banks_pages_are_joined_and_dated_by_its_last_update()
     {
         var rows = JsonNode.Parse(Recorded("formats/WorldBank.json").Body)![1]!.AsArray();
-        server.Reply = request =>
-            $$"""[{"page":{{request["page"]}},"pages":3,"per_page":"20","total":"53","lastupdated":"2026-04-01"},[{{string.Join(',', rows.Chunk(20).ElementAt(int.Parse(request["page"]!) - 1).AsEnumerable())}}]]""";
+        var pages = rows.Chunk(20).Select(page => string.Join(',', page.AsEnumerable())).ToList();
+        server.Reply = request => $$"""[{"pages":3,"per_page":"20","total":"53","lastupdated":"2026-04-01"},[{{pages[int.Parse(request["page"]!) - 1]}}]]""";
 
         var result = await source.IngestAsync(WorldBank());
 
@@ -103,8 +103,8 @@ public sealed class PublisherTests : IDisposable
     public async Task DBnomics_is_paged_by_offset()
     {
         var series = JsonNode.Parse(Archives.Gunzip("", Recorded("formats/dbnomics.json.gz").Body))!["series"]!["docs"]!.AsArray();
-        server.Reply = request =>
-            $$$"""{"errors":null,"series":{"num_found":1000,"docs":[{{{string.Join(',', series.Skip(int.Parse(request["offset"]!)).Take(400).Select(one => one!.ToJsonString()))}}}]}}""";
+        string From(int offset) => string.Join(',', series.Skip(offset).Take(400).Select(one => one!.ToJsonString()));
+        server.Reply = request => $$$"""{"errors":null,"series":{"num_found":1000,"docs":[{{{From(int.Parse(request["offset"]!))}}}]}}""";
 
         var result = await source.IngestAsync(new SourceSettings { Dbnomics = new() { Series = ["CEPII/CHELEM-TRADE-CHEL"], BaseUrl = server.Url } });
 

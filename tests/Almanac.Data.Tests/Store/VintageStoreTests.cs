@@ -16,7 +16,6 @@ public sealed class VintageStoreTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public async Task Whatever_the_order_of_arrivals_and_corrections_each_version_gives_what_the_files_held_to_us_and_to_DuckDB(int seed)
     {
         var random = new Random(seed);

@@ -41,6 +41,9 @@ public sealed class LayoutTests
         + "Data from database\n")]
     [InlineData("variable,geo\\TIME_PERIOD\t2018 \t2019 \t2020 \ngdp,NA\t1 \t2 e\t: \ngdp,NO\t3 \t4 p\t: c\n")]
     [InlineData("DATAFLOW,ITEM,REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS\nX,gdp,NA,2018,1,A\nX,gdp,NA,2019,2,P\nX,gdp,NO,2018,3,A\nX,gdp,NO,2019,4,A\n")]
+    [InlineData("Title\nDATAFLOW,ITEM,geo,Time Period,Obs Value\nX,gdp,NA,2018,1\nX,gdp,NA,2019,2\nX,gdp,NO,2018,3\nX,gdp,NO,2019,4\n")]
+    [InlineData("2019,2018,Indicator Code,Country Code,Country Name\n2,1,gdp,NA,Namibia\n4,3,gdp,NO,Norway\n")]
+    [InlineData("Country,Series,2018,2019\nNA,gdp,1,2\nNO,gdp,3,4\nTotal,,4,6\n")]
     public void Every_form_of_one_panel_gives_the_same_series(string text) => Assert.Equal(Panel, Reading.Of(text));
 
     [Theory]
@@ -127,8 +130,13 @@ public sealed class LayoutTests
     public void The_keys_overrule_what_is_recognised()
     {
         const string Text = "a;b;c;d;e\nfirm;when;kind;amount;staff\n7;2018;x;1.234;-999\n7;2019;x;n.v.;2\n";
-        var settings = new SourceSettings { Header = [2], DecimalMark = DecimalMark.Comma, Missing = ["n.v.", "-999"],
-            Columns = new() { Period = ["WHEN"], Unit = "firm" } };
+        var settings = new SourceSettings
+        {
+            Header = [2],
+            DecimalMark = DecimalMark.Comma,
+            Missing = ["n.v.", "-999"],
+            Columns = new() { Period = ["WHEN"], Unit = "firm" }
+        };
 
         Assert.Equal("amount/7 2018 1234; staff/7 2019 2", Reading.Of(Text, settings));
         Assert.Equal("x 2018 1234", Reading.Of(Text, settings with { Columns = new() { Period = ["2"], Series = ["kind"], Value = ["amount"] } }));

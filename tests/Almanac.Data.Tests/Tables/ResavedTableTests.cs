@@ -18,7 +18,7 @@ public sealed class ResavedTableTests
     public void A_table_is_read_as_it_was_written_or_refused_as_ambiguous()
     {
         var refused = 0;
-        Gen.Int.ForAll(3000, seed =>
+        Gen.Int.ForAll(1500, seed =>
         {
             var (bytes, text, expected) = Resave(new Random(seed));
             try
@@ -33,7 +33,7 @@ public sealed class ResavedTableTests
             }
         });
 
-        Assert.InRange(refused, 0, 150);
+        Assert.InRange(refused, 0, 30);
     }
 
     private static (byte[] Bytes, string Text, string Expected) Resave(Random random)

@@ -32,7 +32,8 @@ public sealed class StarterTests : IDisposable
     {
         var random = new Random(2);
         var file = scratch.Write("a.csv", "month,visits,interest_rate,balance,noise\n" + string.Concat(Enumerable.Range(0, 96).Select(at =>
-            $"{Period.Month(2015, 1) + at},{(100 + (3 * at)) * (at % 12 == 6 ? 1.3 : 1) * (1 + (random.NextDouble() / 100))},{1 + (at / 20.0)},{at - 40 + random.NextDouble()},{random.NextDouble()}\n")));
+            $"{Period.Month(2015, 1) + at},{(100 + (3 * at)) * (at % 12 == 6 ? 1.3 : 1) * (1 + (random.NextDouble() / 100))},"
+                + $"{1 + (at / 20.0)},{at - 40 + random.NextDouble()},{random.NextDouble()}\n")));
 
         var (plan, _) = Start(file);
 
