@@ -14,12 +14,15 @@ internal static class AlmanacCommand
         var root = new RootCommand("Scheduled forecasts with honest real-time backtests.")
         {
             RunCommand.Create(terminal),
+            ServeCommand.Create(terminal),
             ValidateCommand.Create(terminal),
             InitCommand.Create(terminal),
             IngestCommand.Create(terminal),
             VintagesCommand.Create(terminal),
             RunsCommand.Create(terminal),
             CompareCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
+            ReplayCommand.Create(terminal),
         };
         Examples.AddTo(root);
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -16,10 +16,13 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         ("run gdp --as-of 2016-06-30", "forecast with what was known that day"),
         ("validate", "check the pipelines and show their next runs"),
         ("serve", "run each pipeline on its schedule"),
+        ("serve /srv/pipelines --listen 0.0.0.0:8642", "also show its pages to other machines"),
         ("ingest gdp", "only bring the sources up to date"),
         ("vintages gdp GDPC1", "show how a series was revised"),
         ("runs gdp", "list a pipeline's runs"),
         ("compare gdp/previous gdp/latest", "show what differs between two runs"),
+        ("verify", "check all that is stored against its hashes"),
+        ("replay gdp", "compute its newest run again, and compare"),
     ];
 
     public override bool ClearsParseErrors => true;

@@ -1,3 +1,4 @@
+using Almanac.Pipelines;
 using Almanac.Reports;
 using Almanac.Reports.Text;
 
@@ -26,7 +27,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Styled = 
 
     private static void WriteLines(TextWriter writer, string text)
     {
-        foreach (var line in text.Split('\n'))
+        foreach (var line in Secrets.Mask(text).Split('\n'))
         {
             writer.WriteLine(PlainText.OneLine(line));
         }

@@ -9,9 +9,7 @@ internal sealed record AlmanacProcess(int Code, string Out, string Error)
     /// <summary>The names of the log events on standard error, every line of which must be JSON.</summary>
     public IEnumerable<string> Events => Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line).GetProperty("event").GetString()!);
 
-    public static Task<AlmanacProcess> RunAsync(string folder, params string[] arguments) => RunAsync(folder, new Dictionary<string, string>(), arguments);
-
-    public static async Task<AlmanacProcess> RunAsync(string folder, Dictionary<string, string> environment, params string[] arguments)
+    public static ProcessStartInfo StartInfo(string folder, string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "almanac.dll"), .. arguments])
         {
@@ -19,7 +17,17 @@ internal sealed record AlmanacProcess(int Code, string Out, string Error)
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment.Remove("ALMANAC_HOME");
+
+        // A developer's own home, database, webhook or collector must never hear of a test.
+        start.Environment.Keys.Where(name => name.Split('_')[0] is "ALMANAC" or "OTEL").ToList().ForEach(name => start.Environment.Remove(name));
+        return start;
+    }
+
+    public static Task<AlmanacProcess> RunAsync(string folder, params string[] arguments) => RunAsync(folder, new Dictionary<string, string>(), arguments);
+
+    public static async Task<AlmanacProcess> RunAsync(string folder, Dictionary<string, string> environment, params string[] arguments)
+    {
+        var start = StartInfo(folder, arguments);
         environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         using var process = Process.Start(start)!;
         var cancellation = TestContext.Current.CancellationToken;

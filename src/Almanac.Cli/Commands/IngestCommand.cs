@@ -37,7 +37,7 @@ internal static class IngestCommand
     {
         using var held = await PipelineLock.AcquireAsync(options.Home, pipeline.Name, () =>
             terminal.Complain($"Waiting for another run of '{pipeline.Name}' to end."), cancellation);
-        var log = new RunLog(NullLogger.Instance, TimeProvider.System);
+        var log = new RunLog(NullLogger.Instance, TimeProvider.System, pipeline.Name);
         var sources = await Ingestion.RunAsync(pipeline, options, log, TimeProvider.System, cancellation);
         terminal.Complain(log.Warnings.Select(warning => $"Warning: {warning.Message}"));
         return sources;

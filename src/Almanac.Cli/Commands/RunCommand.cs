@@ -58,7 +58,7 @@ internal static class RunCommand
 
         await using var serilog = Logs.Create(format);
         using var loggers = new SerilogLoggerFactory(serilog);
-        var runner = new PipelineRunner(loggers.CreateLogger("Almanac"), TimeProvider.System);
+        var runner = new PipelineRunner(loggers.CreateLogger(Logs.Own), TimeProvider.System);
         var code = problems.Count > 0 ? ExitCode.BadInput : ExitCode.Done;
         foreach (var pipeline in pipelines)
         {

@@ -20,8 +20,8 @@ internal static class RunsCommand
 
     private static int List(Home home, string? pipeline, int count, Terminal terminal)
     {
-        var name = File.Exists(pipeline) ? PipelineReader.TryRead(pipeline).Pipeline?.Settings.Name ?? pipeline : pipeline;
-        using var ledger = File.Exists(home.Ledger) ? Ledger.Open(home) : null;
+        var name = pipeline is null ? null : PipelineFiles.NameOf(pipeline);
+        using var ledger = home.HasLedger ? Ledger.Open(home) : null;
         if (ledger?.Recent(name, count) is not { Count: > 0 } entries)
         {
             terminal.Say($"No runs{(name is null ? "" : $" of '{name}'")} in {Terminal.Shorten(home.Folder)}. Start one with 'almanac run', or name another folder with --home.");

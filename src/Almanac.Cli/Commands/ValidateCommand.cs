@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Almanac.Pipelines.Definition;
+using Almanac.Worker.Scheduling;
 
 namespace Almanac.Cli.Commands;
 
@@ -19,6 +20,10 @@ internal static class ValidateCommand
         foreach (var pipeline in valid)
         {
             terminal.Say($"{pipeline.File}: '{pipeline.Name}' is valid");
+            if (pipeline.Settings is not { Schedule: null, After: [] })
+            {
+                terminal.Say($"  It runs {FireTimes.Describe(pipeline.Settings, DateTimeOffset.UtcNow, times: 3)}");
+            }
         }
 
         foreach (var problem in problems)

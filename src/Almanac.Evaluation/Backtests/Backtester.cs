@@ -44,6 +44,28 @@ internal sealed class Backtester
 
     public IEnumerable<string> Warnings => news.Failures.Order(StringComparer.Ordinal);
 
+    /// <summary>The layers of models, each of which needs only those before it.</summary>
+    public IEnumerable<int> Depths => models.Select(model => model.Depth).Distinct().Order();
+
+    // The run's own origin is left out of shared work, as the run needs it in detail.
+    private List<DateOnly> Earlier => [.. plan.Origins.Where(origin => origin != plan.Origin)];
+
+    /// <summary>How many of a layer's fits at the backtest's origins the cache lacks.</summary>
+    public int Missing(int depth) => models.Where(model => model.Depth == depth).Sum(model => Earlier.Count(origin => !estimator.IsCached(model, origin)));
+
+    /// <summary>Estimates one of several shares of those fits into the cache. A chain is never split, and chains that start together stay together.</summary>
+    public void RunPart(int depth, int part, int parts)
+    {
+        var chains = Chains(models.Where(model => model.Depth == depth), Earlier).GroupBy(chain => chain.Origins[0]).Where((_, position) => position % parts == part);
+        ForEach([.. chains.SelectMany(together => together)], chain =>
+        {
+            foreach (var origin in chain.Origins.Where(origin => !estimator.IsCached(chain.Model, origin)))
+            {
+                estimator.Result(chain.Model, origin);
+            }
+        });
+    }
+
     /// <param name="progress">Told the number of fits done and their total, from any thread.</param>
     public BacktestResult Run(Action<int, int>? progress = null)
     {

@@ -28,6 +28,8 @@ internal sealed class Estimator(BacktestPlan plan, FitKeys keys, Outturns outtur
     public ModelResult Result(PlannedModel model, DateOnly origin) =>
         results.GetOrAdd((model, origin), _ => cache?.Load<ModelResult>(keys.Of(model, origin)) ?? Estimate(model, origin, detailed: false));
 
+    public bool IsCached(PlannedModel model, DateOnly origin) => cache?.Has(keys.Of(model, origin)) == true;
+
     public ModelResult Detailed(PlannedModel model, DateOnly origin)
     {
         var key = FitKeys.Hash(keys.Of(model, origin), "detailed");

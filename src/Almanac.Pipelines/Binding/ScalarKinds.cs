@@ -19,6 +19,7 @@ internal static class ScalarKinds
         [typeof(DateOnly)] = new("a date like 2019-12-31", text => DateOnly.TryParseExact(text, "O", out var value) ? value : null),
         [typeof(Period)] = new("a period like 2019, 2019Q4, 2019-12 or 2019-12-31", text => Period.TryParse(text, out var value) ? value : null),
         [typeof(CalendarSpan)] = new("a length of time like 45d, 3m or 2y", text => CalendarSpan.Parse(text)),
+        [typeof(TimeSpan)] = new("a duration like 90s, 30min or 2h", text => Durations.Parse(text)),
         [typeof(Formula)] = new("a name or formula", Formula.Parse),
         [typeof(ModelName)] = new("a model's name", text => new ModelName(text)),
         [typeof(string)] = new("text", text => text),

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Almanac.Pipelines.Storage;
 using Almanac.Reports.Tables;
 using Almanac.Series;
@@ -26,7 +25,7 @@ internal sealed record ComparedRun(string Folder, Manifest Manifest)
     {
         var path = Path.Combine(Folder, $"{table}.parquet");
         return File.Exists(path)
-            && Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))) == Manifest.Files.GetValueOrDefault(Path.GetFileName(path))
+            && RunArchive.HashOf(path) == Manifest.Files.GetValueOrDefault(Path.GetFileName(path))
             ? ParquetTable.ReadAsync(path, columns, cancellation)
             : throw new InputException($"{path} is missing, or is not the file that the run wrote; restore it, or run the pipeline again");
     }

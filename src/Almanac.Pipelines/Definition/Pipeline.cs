@@ -13,6 +13,9 @@ internal sealed record Pipeline
     /// <summary>The folder that its relative paths start from.</summary>
     public required string Folder { get; init; }
 
+    /// <summary>As written, before environment values are put in.</summary>
+    public required string Text { get; init; }
+
     /// <summary>The SHA-256 of the file's text.</summary>
     public required string Sha256 { get; init; }
 

@@ -14,6 +14,9 @@ internal static class PipelineFiles
     /// <exception cref="PipelineException">A folder holds no pipeline.</exception>
     public static IReadOnlyList<string> Named(IReadOnlyList<string> arguments) => [.. (arguments.Count == 0 ? InFolder(DefaultFolder) : arguments.SelectMany(Resolve)).Distinct()];
 
+    /// <summary>The name of the pipeline in a file, or else the argument itself.</summary>
+    public static string NameOf(string argument) => (File.Exists(argument) ? PipelineReader.TryRead(argument).Pipeline?.Settings.Name : null) ?? argument;
+
     private static IReadOnlyList<string> Resolve(string argument) =>
         File.Exists(argument) ? [argument]
         : In(DefaultFolder).FirstOrDefault(file => Path.GetFileNameWithoutExtension(file) == argument || Path.GetFileName(file) == argument) is { } named ? [named]

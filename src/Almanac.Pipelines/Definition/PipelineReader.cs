@@ -41,7 +41,7 @@ internal static class PipelineReader
     public static (Pipeline? Pipeline, IReadOnlyList<Problem> Problems) Parse(string text, string file, Func<string, string?> environment)
     {
         List<Problem> problems = [];
-        var document = YamlReader.Read(text, environment, (line, message) => problems.Add(new Problem(file, line, message)));
+        var document = YamlReader.Read(text, Secrets.Noting(environment), (line, message) => problems.Add(new Problem(file, line, message)));
         if (document is not Mapping root)
         {
             const string Advice = "a pipeline is a mapping with 'name', 'sources' and 'models'; if this file holds data, write a pipeline for it with 'almanac init FILE'";
@@ -53,6 +53,7 @@ internal static class PipelineReader
         {
             File = file,
             Folder = Path.GetDirectoryName(Path.GetFullPath(file))!,
+            Text = text,
             Sha256 = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))),
             Settings = binder.BindRoot<PipelineSettings>(root),
             Root = root,

@@ -21,6 +21,21 @@ internal sealed partial record PipelineSettings : IChecked
     /// <summary>When <c>almanac serve</c> runs it. Default: never.</summary>
     public ScheduleSettings? Schedule { get; init; }
 
+    /// <summary>Pipelines of the same folder. <c>almanac serve</c> runs this one whenever any of them has published. Default: none.</summary>
+    public IReadOnlyList<string> After { get; init; } = [];
+
+    /// <summary>How long a run may take, such as <c>30min</c>. Default: 6h under <c>almanac serve</c>, otherwise any time.</summary>
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>How <c>almanac serve</c> tries again after a failure: a count, or a count and a delay. Default: 3 times, from 1min.</summary>
+    public RetrySettings Retries { get; init; } = new();
+
+    /// <summary>Which old runs and cached fits are deleted.</summary>
+    public RetentionSettings Retention { get; init; } = new();
+
+    /// <summary>When a run warns that a forecast jumped, or that accuracy is behind the benchmark.</summary>
+    public WarningSettings Warnings { get; init; } = new();
+
     /// <summary>The data, by a name of your choice.</summary>
     public required IReadOnlyDictionary<string, SourceSettings> Sources { get; init; }
 
@@ -48,6 +63,8 @@ internal sealed partial record PipelineSettings : IChecked
 
     /// <summary>How the backtest is judged.</summary>
     public ScoringSettings Scoring { get; init; } = new();
+
+    internal string? HeadlineModel => Headline?.Text ?? (Models.ContainsKey("headline") ? "headline" : null);
 
     IEnumerable<SettingProblem> IChecked.Check()
     {

@@ -18,11 +18,8 @@ internal static class PipelineValidator
         {
             var (pipeline, found) = PipelineReader.TryRead(file);
             found = pipeline is not null && (withData || found.Count > 0) ? WithData(pipeline, found) : found;
-            if (found.Count == 0 && valid.Find(other => string.Equals(other.Name, pipeline!.Name, StringComparison.OrdinalIgnoreCase)) is { } twin)
-            {
-                found = [pipeline!.ProblemAt($"{twin.File} is also named '{twin.Name}', and the two would share their data and results; rename one", "name")];
-            }
-
+            found = withData && pipeline is not null ? PipelineReader.InOrder([.. found, .. PipelineSet.CheckAfter(pipeline)]) : found;
+            found = found.Count == 0 ? [.. PipelineSet.NameProblems(pipeline!, valid)] : found;
             problems.AddRange(found);
             valid.AddRange(found.Count == 0 ? [pipeline!] : []);
         }
@@ -30,7 +27,7 @@ internal static class PipelineValidator
         return (valid, problems);
     }
 
-    private static IReadOnlyList<Problem> WithData(Pipeline pipeline, IReadOnlyList<Problem> read)
+    public static IReadOnlyList<Problem> WithData(Pipeline pipeline, IReadOnlyList<Problem> read)
     {
         List<Problem> problems = [.. read, .. ExternalFiles.Check(pipeline)];
         Dictionary<string, SourceSurvey> surveys = [];

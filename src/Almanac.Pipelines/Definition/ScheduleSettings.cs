@@ -11,8 +11,15 @@ internal sealed record ScheduleSettings : IChecked
     /// <summary>An IANA time zone, such as Europe/London. Default: UTC.</summary>
     public string Timezone { get; init; } = "UTC";
 
+    internal TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(Timezone);
+
     IEnumerable<SettingProblem> IChecked.Check()
     {
+        if (UnixCron.MistakeIn(Cron) is { } mistake)
+        {
+            yield return new("cron", mistake);
+        }
+
         if (!TimeZoneInfo.TryFindSystemTimeZoneById(Timezone, out _))
         {
             yield return new("timezone", $"no time zone '{Timezone}'; {Spelling.Suggest(Timezone, TimeZoneInfo.GetSystemTimeZones().Select(zone => zone.Id))}");

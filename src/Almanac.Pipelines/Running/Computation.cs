@@ -7,14 +7,23 @@ namespace Almanac.Pipelines.Running;
 /// <summary>A plan, estimated and scored.</summary>
 internal sealed record Computation(BacktestResult Results, RunTables Tables, int Estimated)
 {
-    public static async Task<Computation> OfAsync(BacktestPlan plan, IFitCache? cache, int threads, RunLog log, CancellationToken cancellation)
+    /// <summary>If there is a <paramref name="share"/>, it is first given the depth of each layer of models and the number of fits that it lacks.</summary>
+    public static async Task<Computation> OfAsync(BacktestPlan plan, IFitCache? cache, int threads, RunLog log, Func<int, int, Task>? share, CancellationToken cancellation)
     {
         var backtester = new Backtester(plan, cache, threads, cancellation);
-        var results = await log.Step("backtest", () =>
+        var elsewhere = 0;
+        var results = await log.StepAsync("backtest", async () =>
         {
+            foreach (var depth in share is null ? [] : backtester.Depths)
+            {
+                var missing = backtester.Missing(depth);
+                await share!(depth, missing);
+                elsewhere += missing - backtester.Missing(depth);
+            }
+
             var finished = backtester.Run(log.Progress);
             var origin = $"{plan.Origin:O}";
-            log.Logger.BacktestFinished(plan.Models.Count, plan.Origins.Count, origin, backtester.Estimated);
+            log.BacktestFinished(plan.Models.Count, plan.Origins.Count, origin, backtester.Estimated + elsewhere);
             log.Warn([.. ModelWarnings.Of(finished), .. backtester.Warnings.Select(message => new RunWarning("model_warning", message))]);
             return finished;
         });
@@ -37,6 +46,6 @@ internal sealed record Computation(BacktestResult Results, RunTables Tables, int
             log.Warn(Evaluator.Warnings(input, scored).Select(message => new RunWarning("scoring_warning", message)));
             return scored;
         });
-        return new Computation(results, tables, backtester.Estimated);
+        return new Computation(results, tables, backtester.Estimated + elsewhere);
     }
 }

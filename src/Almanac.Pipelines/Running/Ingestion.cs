@@ -1,5 +1,6 @@
 using Almanac.Data;
 using Almanac.Pipelines.Definition;
+using Almanac.Pipelines.Storage;
 using Almanac.Series.Settings;
 
 namespace Almanac.Pipelines.Running;
@@ -7,6 +8,8 @@ namespace Almanac.Pipelines.Running;
 /// <summary>Brings a pipeline's sources up to date. The caller holds the pipeline's lock.</summary>
 internal static class Ingestion
 {
+    public static string EventOf(SourceWarningKind kind) => $"source_{Spelling.Of(kind)}";
+
     public static async Task<IReadOnlyDictionary<string, IngestResult>> RunAsync(
         Pipeline pipeline, RunOptions options, RunLog log, TimeProvider clock, CancellationToken cancellation)
     {
@@ -28,8 +31,10 @@ internal static class Ingestion
         var ingested = new OrderedDictionary<string, IngestResult>(sources.Zip(results, (source, result) => KeyValuePair.Create(source.Key, result)));
         foreach (var (name, result) in ingested)
         {
-            log.Logger.SourceIngested(name, result.History.Vintages.Count, result.NewVintages.Count);
-            log.Warn(result.Warnings.Select(warning => new RunWarning($"source_{Spelling.Of(warning.Kind)}", warning.Message)));
+            // A run must not outlast, in a power cut, the vintages that it was made from.
+            Durable.FlushFolder(options.Home.Store(pipeline.Name, name), parents: 3);
+            log.SourceIngested(name, result.History.Vintages.Count, result.NewVintages.Count);
+            log.Warn(result.Warnings.Select(warning => new RunWarning(EventOf(warning.Kind), warning.Message)));
         }
 
         return ingested;

@@ -1,7 +1,9 @@
-using System.Data.Common;
+using System.Diagnostics;
+using Almanac.Data;
 using Almanac.Pipelines.Definition;
 using Almanac.Pipelines.External;
 using Almanac.Pipelines.Storage;
+using Almanac.Series;
 using Microsoft.Extensions.Logging;
 
 namespace Almanac.Pipelines.Running;
@@ -12,56 +14,65 @@ internal sealed class PipelineRunner(ILogger logger, TimeProvider clock)
     /// <summary>A failure is logged and then thrown: <see cref="PipelineException"/> if the pipeline does not fit its data.</summary>
     public async Task<RunOutcome> RunAsync(Pipeline pipeline, RunOptions options, CancellationToken cancellation)
     {
-        using var scope = logger.BeginScope(new Dictionary<string, object> { ["pipeline"] = pipeline.Name });
+        var log = new RunLog(logger, clock, pipeline.Name);
+        using var trace = RunLog.Traces.StartActivity("run")?.SetTag("pipeline", pipeline.Name);
         try
         {
-            using var held = await PipelineLock.AcquireAsync(options.Home, pipeline.Name, logger.Waiting, cancellation);
-            return await RecordedAsync(pipeline, options, cancellation);
+            using var held = await PipelineLock.AcquireAsync(options.Home, pipeline.Name, log.Waiting, cancellation);
+            return await RecordedAsync(pipeline, options, held.Ledger, log, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            logger.Interrupted();
+            log.Interrupted();
             throw;
         }
         catch (Exception error)
         {
-            logger.Failed(Failures.Describe(error), Failures.IsDefect(error) ? error : null);
+            trace?.SetStatus(ActivityStatusCode.Error, Failures.Describe(error));
+            log.Failed(Failures.Describe(error), Failures.IsDefect(error) ? error : null);
             throw;
+        }
+        finally
+        {
+            trace?.SetTag("run", log.Run);
         }
     }
 
-    private async Task<RunOutcome> RecordedAsync(Pipeline pipeline, RunOptions options, CancellationToken cancellation)
+    private async Task<RunOutcome> RecordedAsync(Pipeline pipeline, RunOptions options, Ledger ledger, RunLog log, CancellationToken cancellation)
     {
         var archive = new RunArchive(options.Home, pipeline.Name);
-        var entry = new LedgerEntry(pipeline.Name, clock.GetUtcNow(), RunStatus.Running);
-        var id = archive.NewId(entry.Started);
-        using var scope = logger.BeginScope(new Dictionary<string, object> { ["run"] = id });
-        using var ledger = Ledger.Open(options.Home);
-        var attempt = ledger.Begin(pipeline.Name, entry.Started);
-        var log = new RunLog(logger, clock);
-        logger.Started();
+        var entry = new LedgerEntry(pipeline.Name, clock.GetUtcNow(), RunStatus.Running) { Follows = Upstream.Of(options.Home, pipeline) };
+        log.Begin(archive.NewId(entry.Started));
+        var housekeeping = new Housekeeping(pipeline.Settings.Retention, archive, log, entry.Started);
+        housekeeping.PruneRuns(); // First of all, as it may be what makes room on a full disk.
+        var attempt = ledger.Begin(entry);
+        var cache = new FitCache(options.Home.Cache(pipeline.Name));
         RunOutcome outcome;
         try
         {
-            outcome = await new Run(ExternalFiles.Load(pipeline, clock), options, archive, id, log, clock).ExecuteAsync(cancellation);
+            var run = new Run(ExternalFiles.Load(pipeline, clock), options, archive, cache, ledger, log, clock);
+            outcome = await WithinAsync(pipeline.Settings.Timeout ?? options.DefaultTimeout, run.ExecuteAsync, cancellation);
         }
         catch (Exception error)
         {
-            var stopped = cancellation.IsCancellationRequested;
-            TryFinish(ledger, attempt, entry with { Status = stopped ? RunStatus.Interrupted : RunStatus.Failed, Seconds = log.Elapsed, Message = stopped ? null : Failures.Describe(error) });
+            var stopped = error is OperationCanceledException && cancellation.IsCancellationRequested;
+            entry = stopped ? entry with { Status = RunStatus.Interrupted } : entry with { Status = RunStatus.Failed, Message = Failures.Describe(error) };
+            housekeeping.Try(archive.ClearStaging);
+            housekeeping.Try(() => ledger.Finish(attempt, entry with { Seconds = log.Elapsed }));
             throw;
         }
 
-        ledger.Finish(attempt, entry with { Status = outcome.Status, Seconds = log.Elapsed, Origin = outcome.Manifest.Origin, Published = outcome.Manifest.Run });
-        if (outcome.Report is null)
+        housekeeping.PruneRuns();
+
+        // A run of only a part of the backtest does not show which fits are still wanted.
+        if (outcome.Report is not null && (options.AsOf ?? options.From ?? options.To) is null)
         {
-            logger.Unchanged(outcome.Manifest.Run);
-        }
-        else
-        {
-            logger.Published(log.Elapsed);
+            housekeeping.PruneCache(cache);
         }
 
+        entry = entry with { Status = outcome.Status, Origin = outcome.Manifest.Origin, Published = outcome.Manifest.Run, Warnings = Standing(outcome, log) };
+        housekeeping.Try(() => ledger.Finish(attempt, entry with { Seconds = log.Elapsed }));
+        Announce(outcome, log);
         if (options.Out is not null)
         {
             archive.CopyTo(outcome.Manifest.Run, options.Out);
@@ -70,15 +81,36 @@ internal sealed class PipelineRunner(ILogger logger, TimeProvider clock)
         return outcome;
     }
 
-    // What failed the run, such as a full disk, may fail the ledger too. The first cause is the one to report, and the next run closes the entry.
-    private static void TryFinish(Ledger ledger, long attempt, LedgerEntry entry)
+    private async Task<RunOutcome> WithinAsync(TimeSpan? timeout, Func<CancellationToken, Task<RunOutcome>> work, CancellationToken cancellation)
     {
+        using var late = new CancellationTokenSource(timeout ?? Timeout.InfiniteTimeSpan, clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, late.Token);
         try
         {
-            ledger.Finish(attempt, entry);
+            return await work(either.Token);
         }
-        catch (DbException)
+        catch (OperationCanceledException) when (late.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
+            throw new InputException($"the run reached its timeout of {timeout!.Value.TotalSeconds:N0} s; the next one resumes from the finished fits, or give it a longer 'timeout'");
+        }
+    }
+
+    // A run that finds nothing new checks only whether its sources are fresh, so the other warnings of the run that stands still hold.
+    private static List<string> Standing(RunOutcome outcome, RunLog log) =>
+    [
+        .. outcome.Manifest.WarningEvents.Except([Ingestion.EventOf(SourceWarningKind.Stale), Ingestion.EventOf(SourceWarningKind.Unreachable)])
+            .Union(log.Warnings.Select(warning => warning.Event)),
+    ];
+
+    private static void Announce(RunOutcome outcome, RunLog log)
+    {
+        if (outcome.Report is null)
+        {
+            log.Unchanged(outcome.Manifest.Run);
+        }
+        else
+        {
+            log.Published(log.Elapsed);
         }
     }
 }

@@ -8,12 +8,14 @@ using Almanac.Reports;
 namespace Almanac.Pipelines.Running;
 
 /// <summary>The steps of one run, under the pipeline's lock: ingest, plan, estimate, score, publish.</summary>
-internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive archive, string id, RunLog log, TimeProvider clock)
+internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive archive, FitCache cache, Ledger ledger, RunLog log, TimeProvider clock)
 {
     private readonly DateTimeOffset started = clock.GetUtcNow();
+    private readonly string id = log.Run!;
 
     public async Task<RunOutcome> ExecuteAsync(CancellationToken cancellation)
     {
+        log.Started();
         var ingested = await log.StepAsync("ingest", () => Ingestion.RunAsync(pipeline, options, log, clock, cancellation));
         var unreachable = ingested.Values.Any(source => source.Unreachable);
         var fingerprint = FitKeys.Hash(
@@ -25,7 +27,7 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
         if (!options.Force && archive.Manifests().FirstOrDefault() is { } last && StillStands(last, fingerprint))
         {
             archive.PointLatestAt(last.Run); // The last run may have been killed between publishing and moving the link.
-            return new RunOutcome(archive.FolderOf(last.Run), last, null, unreachable || last.FailedModels.Count > 0);
+            return new RunOutcome(archive.FolderOf(last.Run), last, null, unreachable);
         }
 
         var plan = Planner.Plan(pipeline, ingested.ToDictionary(source => source.Key, source => source.Value.History), options, archive.Manifests().Select(run => run.Origin));
@@ -34,24 +36,50 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
             log.Warn([new RunWarning("backtest_incomplete", $"The backtest has no origin up to {plan.AsOf:O}; give it an earlier 'from' or a shorter step in 'every'.")]);
         }
 
-        var computed = await Computation.OfAsync(plan, new FitCache(options.Home.Cache(pipeline.Name)), options.Threads, log, cancellation);
         var sources = ingested.ToDictionary(source => source.Key, source => Seen(plan, source.Key, source.Value));
+        var computed = await Computation.OfAsync(plan, cache, options.Threads, log, Sharing(plan, sources, cancellation), cancellation);
+        WarnOf(computed);
         var report = ReportOf(plan, computed, sources);
         var staging = await log.StepAsync("write", async () =>
         {
-            var folder = archive.Stage();
+            ledger.RequireConnected();
+            var folder = archive.Stage(id);
             await RunFiles.WriteAsync(report, folder, options, cancellation);
             return folder;
         });
 
         var manifest = ManifestOf(plan, computed, sources, fingerprint, staging);
-        manifest.Write(staging);
-        return new RunOutcome(archive.Publish(id), manifest, report, unreachable || manifest.FailedModels.Count > 0);
+        return await log.Step("publish", () =>
+        {
+            manifest.Write(staging);
+            ledger.RequireConnected(); // A node that has lost its session has lost its lock, and another may be publishing.
+            return new RunOutcome(archive.Publish(id), manifest, report, unreachable);
+        });
+    }
+
+    private Func<int, int, Task>? Sharing(BacktestPlan plan, Dictionary<string, ManifestSource> sources, CancellationToken cancellation)
+    {
+        var inputs = new RunInputs(RunInputs.VersionsOf(sources), options.AsOf, options.From, options.To, plan.Since);
+        return options.Sharing is not { } sharing
+            ? null
+            : (depth, fits) => sharing.ShareAsync(new SharedLayer(pipeline.Name, id, pipeline.Sha256, Product.Build, inputs, depth), fits, log, cancellation);
+    }
+
+    private void WarnOf(Computation computed)
+    {
+        var settings = pipeline.Settings;
+        var scored = computed.Tables.Backtest.Where(row => !settings.Scoring.Exclude.Any(range => range.Overlaps(row.Period)));
+        log.Warn(ForecastWarnings.Jumps(computed.Results, settings.HeadlineModel, settings.Warnings));
+        log.Warn(ForecastWarnings.BehindBenchmark(scored, settings.Scoring.Benchmark?.Text, settings.HeadlineModel, settings.Warnings));
+        if (cache.Damaged > 0)
+        {
+            log.CacheDamaged(cache.Damaged);
+        }
     }
 
     private bool StillStands(Manifest last, string fingerprint) => last.Fingerprint == fingerprint
         && (!options.Csv || last.Files.ContainsKey("forecasts.csv"))
-        && RunArchive.Hashes(archive.FolderOf(last.Run)) is var found && last.Files.All(file => found.GetValueOrDefault(file.Key) == file.Value);
+        && !RunArchive.Damage(archive.FolderOf(last.Run), last).Any();
 
     private static ManifestSource Seen(BacktestPlan plan, string name, IngestResult ingested)
     {
@@ -61,18 +89,18 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
             ingested.History.Vintages.Count(date => date <= plan.AsOf || date == vintage),
             vintage,
             vintage is null ? null : ingested.History.Digest(vintage.Value),
-            ingested.Files.DistinctBy(file => file.Name).ToDictionary(file => file.Name, file => file.Sha256));
+            ingested.Files.DistinctBy(file => Secrets.Mask(file.Name)).ToDictionary(file => Secrets.Mask(file.Name), file => file.Sha256));
     }
 
     private RunReport ReportOf(BacktestPlan plan, Computation computed, Dictionary<string, ManifestSource> sources) => new()
     {
         Pipeline = pipeline.Name,
-        Description = pipeline.Settings.Description,
+        Description = pipeline.Settings.Description is { } description ? Secrets.Mask(description) : null,
         RunId = id,
         Version = Product.Version,
         Started = started,
         Models = plan.Models,
-        Headline = pipeline.Settings.Headline?.Text ?? (plan.Models.ContainsKey("headline") ? "headline" : null),
+        Headline = pipeline.Settings.HeadlineModel,
         Scoring = plan.Scoring,
         Timeline = plan.Timeline,
         Results = computed.Results,
@@ -102,11 +130,13 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
         To = options.To,
         Fingerprint = fingerprint,
         PipelineSha256 = pipeline.Sha256,
+        PipelineFolder = Secrets.Mask(Path.GetRelativePath(options.Home.Folder, pipeline.Folder)),
         Settings = pipeline.Recorded,
         Sources = sources,
         ExternalForecasts = ExternalFiles.Digests(pipeline, plan.AsOf),
         FailedModels = ModelWarnings.FailedModels(computed.Results),
         Warnings = [.. log.Warnings.Select(warning => warning.Message)],
+        WarningEvents = [.. log.Warnings.Select(warning => warning.Event).Distinct()],
         Estimated = computed.Estimated,
         Seconds = new OrderedDictionary<string, double>(log.Seconds) { ["total"] = log.Elapsed },
         Files = RunArchive.Hashes(folder),

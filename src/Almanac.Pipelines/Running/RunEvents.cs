@@ -18,7 +18,7 @@ internal static partial class RunEvents
     public static partial void SourceIngested(this ILogger logger, string source, int vintages, int added);
 
     [LoggerMessage(EventName = "backtest_progress", Level = LogLevel.Information, Message = "Fitted {done} of {total}")]
-    public static partial void Progress(this ILogger logger, int done, int total);
+    public static partial void Fitted(this ILogger logger, int done, int total);
 
     [LoggerMessage(EventName = "backtest_finished", Level = LogLevel.Information, Message = "{models} models at {origins} past origins and {origin}: {estimated} new fits")]
     public static partial void BacktestFinished(this ILogger logger, int models, int origins, string origin, int estimated);
@@ -35,6 +35,12 @@ internal static partial class RunEvents
     [LoggerMessage(EventName = "run_failed", Level = LogLevel.Error, Message = "Failed: {reason}")]
     public static partial void Failed(this ILogger logger, string reason, Exception? defect);
 
-    public static void Warn(this ILogger logger, RunWarning warning) =>
-        logger.Log(LogLevel.Warning, new EventId(0, warning.Event), new KeyValuePair<string, object>[] { new("{OriginalFormat}", "{warning}"), new("warning", warning.Message) }, null, (_, _) => warning.Message);
+    [LoggerMessage(EventName = "cache_damaged", Level = LogLevel.Warning, Message = "{fits} cached fits failed their hash, and were estimated again")]
+    public static partial void CacheDamaged(this ILogger logger, int fits);
+
+    [LoggerMessage(EventName = "retention_applied", Level = LogLevel.Debug, Message = "Deleted {count} old {what}")]
+    public static partial void Pruned(this ILogger logger, int count, string what);
+
+    [LoggerMessage(EventName = "housekeeping_failed", Level = LogLevel.Warning, Message = "Could not tidy up or update the ledger: {reason}")]
+    public static partial void HousekeepingFailed(this ILogger logger, string reason);
 }

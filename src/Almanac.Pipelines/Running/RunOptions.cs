@@ -26,4 +26,10 @@ internal sealed record RunOptions(Home Home)
 
     /// <summary>Publish even if nothing is new.</summary>
     public bool Force { get; init; }
+
+    /// <summary>For a pipeline that sets no timeout.</summary>
+    public TimeSpan? DefaultTimeout { get; init; }
+
+    /// <summary>Set on a cluster's nodes.</summary>
+    public IBacktestSharing? Sharing { get; init; }
 }

@@ -38,6 +38,9 @@ internal sealed record Manifest
 
     public required string PipelineSha256 { get; init; }
 
+    /// <summary>From the home. A replay looks there for external forecasts, which are not in the vintage store.</summary>
+    public string PipelineFolder { get; init; } = ".";
+
     /// <summary>The pipeline with its aliases and environment values written out, and its secrets hidden.</summary>
     public required JsonNode Settings { get; init; }
 
@@ -50,6 +53,9 @@ internal sealed record Manifest
     public required IReadOnlyList<string> FailedModels { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The log events of those warnings, each named once.</summary>
+    public required IReadOnlyList<string> WarningEvents { get; init; }
 
     /// <summary>The number of fits that were not in the cache.</summary>
     public required int Estimated { get; init; }
@@ -68,10 +74,10 @@ internal sealed record Manifest
         {
             using var document = JsonDocument.Parse(File.ReadAllBytes(path));
             return document.RootElement.GetProperty("format").GetInt32() is > CurrentFormat and var format
-                ? throw new InputException($"{path} has format {format}, but this version reads up to {CurrentFormat}; upgrade Almanac")
+                ? throw Home.TooNew(path, format, CurrentFormat)
                 : document.Deserialize(ManifestJson.Default.Manifest)!;
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or FileNotFoundException)
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or FileNotFoundException or DirectoryNotFoundException)
         {
             throw new InputException($"{path} is missing or damaged; restore it from a backup, or delete that run's folder", error);
         }

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Almanac.Pipelines.Definition;
 using Almanac.Series;
 
 namespace Almanac.Pipelines.Storage;
@@ -8,12 +9,30 @@ internal sealed class RunArchive(Home home, string pipeline)
 {
     public const string Latest = "latest";
 
+    private const string IdPattern = "yyyyMMdd-HHmmss-fff";
+
     private readonly string runs = home.Runs(pipeline);
 
     /// <summary>The ids of the published runs, newest first.</summary>
     public IReadOnlyList<string> Ids => !Directory.Exists(runs)
         ? []
         : [.. Directory.EnumerateDirectories(runs).Select(folder => Path.GetFileName(folder)).Where(name => char.IsAsciiDigit(name[0])).OrderDescending(StringComparer.Ordinal)];
+
+    /// <summary>In UTC; null if the id was not made here.</summary>
+    public static DateTime? StartOf(string id) => DateTime.TryParseExact(id, IdPattern, null, default, out var start) ? start : null;
+
+    /// <summary>A file of a published run, or null. Each name is looked up in a listing and no link is followed, so nothing else can be reached.</summary>
+    public static string? FindFile(Home home, string pipeline, string run, string name)
+    {
+        var id = run == Latest && PipelineSettings.IsFolderName(pipeline) ? new RunArchive(home, pipeline).Ids.ElementAtOrDefault(0) : run;
+        FileSystemInfo? found = new DirectoryInfo(home.Runs(""));
+        foreach (var step in new[] { pipeline, id, name })
+        {
+            found = found is DirectoryInfo { Exists: true } folder ? folder.EnumerateFileSystemInfos().FirstOrDefault(entry => entry.Name == step && entry.LinkTarget is null) : null;
+        }
+
+        return (found as FileInfo)?.FullName;
+    }
 
     public string FolderOf(string id) => Path.Combine(runs, id);
 
@@ -39,66 +58,91 @@ internal sealed class RunArchive(Home home, string pipeline)
     /// <summary>An id that sorts after every published one, even if the clock was set back.</summary>
     public string NewId(DateTimeOffset now)
     {
-        const string Pattern = "yyyyMMdd-HHmmss-fff";
         var time = now.UtcDateTime;
-        if (Ids is [var newest, ..] && DateTime.TryParseExact(newest, Pattern, null, default, out var last) && time < last.AddMilliseconds(1))
+        if (Ids is [var newest, ..] && StartOf(newest) is { } last && time < last.AddMilliseconds(1))
         {
             time = last.AddMilliseconds(1);
         }
 
-        return time.ToString(Pattern);
+        return time.ToString(IdPattern);
     }
 
     /// <summary>An empty folder to write a run into. Whatever an interrupted run left there is removed.</summary>
-    public string Stage()
+    public string Stage(string id)
     {
-        var staging = home.Staging(pipeline);
-        if (Directory.Exists(staging))
-        {
-            Directory.Delete(staging, recursive: true);
-        }
+        ClearStaging();
+        return Directory.CreateDirectory(Staged(id)).FullName;
+    }
 
-        return Directory.CreateDirectory(staging).FullName;
+    public void ClearStaging()
+    {
+        if (Directory.Exists(home.Staging(pipeline)))
+        {
+            Directory.Delete(home.Staging(pipeline), recursive: true);
+        }
+    }
+
+    public static string HashOf(string file)
+    {
+        using var content = File.OpenRead(file);
+        return Convert.ToHexStringLower(SHA256.HashData(content));
     }
 
     public static Dictionary<string, string> Hashes(string folder) => Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal)
         .Where(file => Path.GetFileName(file) != Manifest.FileName)
-        .ToDictionary(file => Path.GetFileName(file), file =>
-        {
-            using var content = File.OpenRead(file);
-            return Convert.ToHexStringLower(SHA256.HashData(content));
-        });
+        .ToDictionary(file => Path.GetFileName(file), HashOf);
+
+    /// <summary>Describes each file of a run that is not as its manifest says.</summary>
+    public static IEnumerable<string> Damage(string folder, Manifest manifest) =>
+        from file in manifest.Files
+        let path = Path.Combine(folder, file.Key)
+        where !File.Exists(path) || HashOf(path) != file.Value
+        select $"{path}: {(File.Exists(path) ? "does not match the hash in the run's manifest" : "is missing")}";
 
     public string Publish(string id)
     {
-        var staging = home.Staging(pipeline);
-        foreach (var file in Directory.EnumerateFiles(staging))
+        foreach (var file in Directory.EnumerateFiles(Staged(id)))
         {
-            using var handle = File.OpenHandle(file, FileMode.Open, FileAccess.Write);
-            RandomAccess.FlushToDisk(handle);
+            Durable.FlushFile(file);
         }
 
+        Durable.FlushFolder(Staged(id));
         Directory.CreateDirectory(runs);
-        Directory.Move(staging, FolderOf(id));
+        Directory.Move(Staged(id), FolderOf(id));
+        Durable.FlushFolder(runs, parents: 2);
         PointLatestAt(id);
         return FolderOf(id);
+    }
+
+    /// <summary>Takes a run out of sight by one rename, and only then deletes it.</summary>
+    public void Remove(string id)
+    {
+        ClearStaging();
+        Directory.CreateDirectory(home.Staging(pipeline));
+        Directory.Move(FolderOf(id), Staged(id));
+        ClearStaging();
     }
 
     /// <summary>Replaces the link in one step. Where links need privileges, as on Windows, <c>latest</c> is a file that holds the id.</summary>
     public void PointLatestAt(string id)
     {
-        var aside = Path.Combine(runs, ".latest");
-        File.Delete(aside);
         if (OperatingSystem.IsWindows())
         {
-            File.WriteAllText(aside, id);
-            File.Move(aside, FolderOf(Latest), overwrite: true);
-            return;
+            Durable.WriteText(FolderOf(Latest), id);
         }
+        else if (new FileInfo(FolderOf(Latest)).LinkTarget != id)
+        {
+            var aside = Path.Combine(runs, ".latest");
+            File.Delete(aside);
+            File.CreateSymbolicLink(aside, id);
+            if (new DirectoryInfo(FolderOf(Latest)) is { Exists: true, LinkTarget: null })
+            {
+                Remove(Latest); // A copy of the home has turned the link into a folder.
+            }
 
-        // File.Move refuses a link that leads to a folder, and Directory.Move never replaces.
-        File.CreateSymbolicLink(aside, id);
-        Posix.Rename(aside, FolderOf(Latest));
+            Durable.ReplaceLink(aside, FolderOf(Latest));
+            Durable.FlushFolder(runs);
+        }
     }
 
     /// <summary>Copies a run's files to another folder, the manifest last.</summary>
@@ -112,4 +156,6 @@ internal sealed class RunArchive(Home home, string pipeline)
             File.Move(target + ".tmp", target, overwrite: true);
         }
     }
+
+    private string Staged(string id) => Path.Combine(home.Staging(pipeline), id);
 }

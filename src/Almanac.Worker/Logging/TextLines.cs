@@ -16,9 +16,9 @@ internal sealed class TextLines : ITextFormatter
             output.WriteLine(PlainText.OneLine($"{logEvent.Timestamp:HH:mm:ss} {pipeline}{level}{line}"));
         }
 
-        if (logEvent.Exception is not null)
+        if (LogText.Exception(logEvent) is { } exception)
         {
-            output.WriteLine(logEvent.Exception);
+            output.WriteLine(exception);
         }
     }
 }

@@ -139,6 +139,8 @@ public class BacktesterTests
     {
         private readonly ConcurrentDictionary<string, object> values = new();
 
+        public bool Has(string key) => values.ContainsKey(key);
+
         public T? Load<T>(string key)
             where T : class => values.GetValueOrDefault(key) as T;
 

@@ -97,6 +97,7 @@ internal sealed class SchemaWriter
         {
             return type == typeof(CalendarSpan)
                 ? new JsonObject { ["type"] = "string", ["pattern"] = $"^[0-9]+ ?[dwmqy]$|{Environment}" }
+                : type == typeof(TimeSpan) ? new JsonObject { ["type"] = "string", ["pattern"] = $"^[0-9]+ ?(s|m|min|h|d)$|{Environment}" }
                 : new JsonObject { ["type"] = new JsonArray("string", "number") };
         }
 
