@@ -33,8 +33,8 @@ internal sealed class RunningWorker : IAsyncDisposable
 
     public Uri Address => new(JsonLog.Text(Log.Named("http_listening")[0], "address")!);
 
-    /// <summary>A Monday, half a minute past noon.</summary>
-    public static FakeTimeProvider Clock(string now = "2030-01-07T12:00:30Z") => new(DateTimeOffset.Parse(now));
+    /// <summary>A Monday, ten seconds past noon.</summary>
+    public static FakeTimeProvider Clock(string now = "2030-01-07T12:00:10Z") => new JumpingClock(DateTimeOffset.Parse(now));
 
     public static async Task<RunningWorker> StartAsync(Site site, TimeProvider clock, HostSettings? settings = null, string? database = null)
     {

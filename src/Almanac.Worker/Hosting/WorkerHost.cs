@@ -55,7 +55,7 @@ internal static class WorkerHost
         logger.WorkerStopped();
     }
 
-    private static async Task ServeAsync(Installation installation, ILoggerFactory loggers, EventCounts counts, CancellationToken stopping)
+    private static async Task ServeAsync(Installation installation, SerilogLoggerFactory loggers, EventCounts counts, CancellationToken stopping)
     {
         var logger = loggers.CreateLogger(Logs.Own);
         var address = AddressOf(installation.Settings.Listen);
@@ -64,7 +64,8 @@ internal static class WorkerHost
         await host.StartAsync(stopping);
         if (host is WebApplication web)
         {
-            logger.Listening($"{web.Urls.First()}/");
+            var pages = $"{web.Urls.First()}/";
+            logger.Listening(pages);
         }
 
         logger.WorkerStarted(Product.Version, installation.Folder, installation.Home.Folder, installation.IsCluster ? "PostgreSQL" : "SQLite");
@@ -72,7 +73,7 @@ internal static class WorkerHost
 
         void Add(IServiceCollection services)
         {
-            services.AddSingleton(installation).AddSingleton(loggers).AddSingleton(logger).AddSingleton(counts);
+            services.AddSingleton(installation).AddSingleton<ILoggerFactory>(loggers).AddSingleton(logger).AddSingleton(counts);
             services.AddSingleton<Catalogue>().AddSingleton<Supervisor>().AddSingleton<Metrics>().AddSingleton<BacktestSharing>();
             services.AddHostedService(provider => provider.GetRequiredService<Supervisor>());
             services.Configure<HostOptions>(options => options.ShutdownTimeout = StopWithin);

@@ -28,11 +28,11 @@ public sealed partial class PagesTests(PagesTests.Served served) : IClassFixture
     public async Task Metrics_give_the_last_success_its_duration_and_the_age_of_the_data()
     {
         var lines = (await served.Http.GetStringAsync("metrics", Cancellation)).Split('\n');
-        var now = DateTimeOffset.Parse("2030-01-07T13:00:30Z");
+        var now = DateTimeOffset.Parse("2030-01-07T13:00:10Z");
         Assert.Subset(lines.ToHashSet(), new HashSet<string>
         {
             $"almanac_last_success_timestamp_seconds{{pipeline=\"gdp\"}} {now.ToUnixTimeSeconds()}",
-            $"almanac_next_run_timestamp_seconds{{pipeline=\"gdp\"}} {now.ToUnixTimeSeconds() + 3570}",
+            $"almanac_next_run_timestamp_seconds{{pipeline=\"gdp\"}} {now.ToUnixTimeSeconds() + 3590}",
             $"almanac_data_age_seconds{{pipeline=\"gdp\",source=\"data\"}} {(now - DateTimeOffset.Parse("2005-01-31T00:00Z")).TotalSeconds}",
             "almanac_last_run_duration_seconds{pipeline=\"gdp\"} 0",
             "almanac_last_run_status{pipeline=\"gdp\",status=\"done\"} 1",

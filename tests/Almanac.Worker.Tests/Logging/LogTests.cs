@@ -26,9 +26,9 @@ public class LogTests
             await worker.Log.WaitAsync("run_published");
         }
 
-        var ofRun = worker.Log.All.Where(entry => JsonLog.Text(entry, "run") == "20300107-130030-000").ToList();
+        var ofRun = worker.Log.All.Where(entry => JsonLog.Text(entry, "run") == "20300107-130010-000").ToList();
         Assert.Equal(
-            ["run_started start 0", "source_ingested ingest 0", "backtest_finished backtest 7", "run_published publish 7"],
+            ["run_started start 0", "source_ingested ingest 0", "backtest_progress backtest 7", "backtest_finished backtest 7", "run_published publish 7"],
             ofRun.Where(entry => JsonLog.Text(entry, "level") != "debug").Select(entry => $"{entry.GetProperty("event")} {entry.GetProperty("step")} {entry.GetProperty("duration")}"));
         Assert.All(ofRun, entry => Assert.Equal("gdp", JsonLog.Text(entry, "pipeline")));
         Assert.All(worker.Log.All, entry => Assert.Equal(

@@ -15,7 +15,7 @@ public sealed class ReloadTests : IDisposable
     {
         await using var worker = await RunningWorker.StartAsync(site, clock, RunningWorker.Quick with { Listen = "127.0.0.1:0" });
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = worker.Address };
-        Task ScheduledAsync(string time) => worker.Log.UntilAsync(() => http.GetStringAsync("/").Result.Contains($"Next run: Mon 2030-01-07 {time}"), time);
+        Task ScheduledAsync(string time) => worker.Log.UntilAsync(() => IndexOf(http).Contains($"Next run: Mon 2030-01-07 {time}"), time);
 
         var file = site.Write("gdp", Hourly);
         await ScheduledAsync("13:00");
@@ -88,4 +88,10 @@ public sealed class ReloadTests : IDisposable
     }
 
     public void Dispose() => site.Dispose();
+
+    private static string IndexOf(HttpClient http)
+    {
+        using var response = http.Send(new HttpRequestMessage(HttpMethod.Get, "/"));
+        return new StreamReader(response.Content.ReadAsStream()).ReadToEnd();
+    }
 }
