@@ -45,7 +45,7 @@ internal sealed class FactorPlan
 
     /// <summary>The parameters in a series' own equation, not counting factors whose number is still to be chosen.</summary>
     public int ParametersOf(string series) =>
-        Equation(series, Blocks([series], new(Settings.Trends.Number ?? 0, (Settings.Factors ?? 1).Number ?? 1), fit: false), 0).End;
+        Equation(series, Blocks([series], new(Settings.Trends.Number ?? 0, Settings.StationaryFactors ?? 1), fit: false), 0).End;
 
     /// <summary>A block gets no more factors than it has series.</summary>
     public FactorStructure Structure(IReadOnlyList<(string Name, double Floor)> series, Counts counts)

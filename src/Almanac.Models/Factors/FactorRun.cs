@@ -52,10 +52,11 @@ internal sealed class FactorRun(FactorPlan plan, string unit, List<string> warni
             throw new MissingDataException(leftOut.Count == 0 ? "the model has no series" : $"nothing is left to forecast: {List(leftOut)}");
         }
 
-        var all = plan.Panel(indicators);
+        var demeaned = plan.Panel(indicators);
+        var series = Screening.Floors(demeaned.Excluding(context.Sample));
+        var counts = ChooseCounts(demeaned, series);
+        var all = TrendCentring.Apply(demeaned, context.Sample, counts.Trends);
         var panel = all.Excluding(context.Sample);
-        var series = indicators.Select((one, index) => (one.Name, Screening.Floor(panel, index))).ToList();
-        var counts = ChooseCounts(panel, series);
         var structure = Checked(plan.Structure(series, counts), panel);
         var estimate = new FactorEstimator(settings, structure, panel, context.Cancellation).Search(settings.WarmStart ? saved?.Start(structure, panel) : null);
         var status = estimate.Status == SearchStatus.Converged ? FitStatus.Converged : FitStatus.IterationLimit;
@@ -68,19 +69,27 @@ internal sealed class FactorRun(FactorPlan plan, string unit, List<string> warni
         }));
     }
 
-    private Counts ChooseCounts(FactorPanel panel, List<(string Name, double Floor)> series)
+    private Counts ChooseCounts(FactorPanel demeaned, List<(string Name, double Floor)> series)
     {
-        var (trends, factors) = (settings.Trends.Number, settings.Blocks.Count > 0 ? 0 : (settings.Factors ?? 1).Number);
-        var isOpen = trends is null || factors is null;
-        var choice = isOpen || (context.Detailed && trends > 0) ? new CountChoice(settings, panel, unit) : null;
-        var counts = !isOpen ? new(trends!.Value, factors!.Value) : choice!.Choose(candidate =>
+        FactorPanel Centred(int trends) => TrendCentring.Apply(demeaned, context.Sample, trends).Excluding(context.Sample);
+        double Criterion(Counts candidate)
         {
-            var structure = plan.Structure(series, candidate);
-            var rough = settings with { Tolerance = 1e-2, Starts = 1 };
-            return Needed(structure) > panel.Periods - panel.FirstReported ? double.PositiveInfinity
-                : (structure.FreeParameters * Math.Log(panel.Periods)) - (2 * new FactorEstimator(rough, structure, panel, context.Cancellation).Search(null).LogLikelihood);
-        });
-        diagnostics.AddRange(context.Detailed && choice is not null ? [.. choice.Eigenvalues(), .. choice.Evidence] : []);
+            var (structure, panel) = (plan.Structure(series, candidate), Centred(candidate.Trends));
+            var estimator = new FactorEstimator(settings with { Tolerance = 1e-2, Starts = 2 }, structure, panel, context.Cancellation);
+            return Needed(structure) > panel.Periods - panel.FirstReported
+                ? double.PositiveInfinity
+                : (structure.FreeParameters * Math.Log(panel.Periods)) - (2 * estimator.Search(null).LogLikelihood);
+        }
+
+        var given = settings.Trends.Number is { } trends && settings.StationaryFactors is { } factors ? new Counts(trends, factors) : default(Counts?);
+        if (given is not null && !(context.Detailed && given.Value.Trends > 0))
+        {
+            return given.Value;
+        }
+
+        var choice = new CountChoice(settings, Centred(settings.Trends.Number ?? Math.Min(series.Count / 2, 3)), unit);
+        var counts = given ?? choice.Choose(Criterion);
+        diagnostics.AddRange(context.Detailed ? [.. choice.Eigenvalues(), .. choice.Evidence] : []);
         return counts;
     }
 

@@ -97,6 +97,9 @@ public sealed record FactorSettings : ModelSettings, IExplainsNews
 
     internal override RefitInterval? WarmStarts => Refit != RefitInterval.Always || (WarmStart && Method != FactorMethod.TwoStep) ? Refit : null;
 
+    /// <summary>The number of stationary factors outside blocks; null if it is chosen from the data.</summary>
+    internal int? StationaryFactors => Blocks.Count > 0 ? 0 : (Factors ?? 1).Number;
+
     internal IEnumerable<SpecificTerm> OwnTerms => SpecificFor.Values.Append(Specific);
 
     internal int LongestFactorMa => Blocks.Count > 0 ? Blocks.Values.Max(block => block.Ma ?? Ma) : Ma;
@@ -129,6 +132,6 @@ public sealed record FactorSettings : ModelSettings, IExplainsNews
         (Method == FactorMethod.TwoStep && (LongestFactorMa > 0 || OwnTerms.Any(term => term.Ma > 0)), "method", "two_step cannot estimate moving averages; use ml, or remove 'ma'"),
         (Method == FactorMethod.TwoStep && Starts is not null, "starts", "two_step does not search, so it has no starts; remove 'starts'"),
         (Method == FactorMethod.TwoStep && StandardErrors == true, "standard_errors", "two_step does not reach the maximum that standard errors need; use ml"),
-        (Index?.IsWanted == true && (Trends.Number != 0 || Blocks.Count > 0 || (Factors ?? 1).Number != 1), "index", "an index needs exactly one factor, and no blocks or trends"),
+        (Index?.IsWanted == true && (Trends.Number != 0 || StationaryFactors != 1), "index", "an index needs exactly one factor, and no blocks or trends"),
     ];
 }

@@ -11,10 +11,14 @@ namespace Almanac.Numerics.Sparse;
 /// </summary>
 internal sealed class FrontalMatrix
 {
+    /// <summary>With the inverse, 640 MB.</summary>
+    public const int MostEntries = 40_000_000;
+
     private readonly int[] order, turns, seats, columns, nextArrival, firstArrival;
     private readonly double[] pivots, front, work;
     private readonly int stride;
 
+    /// <exception cref="InsufficientMemoryException">The factor would have more than <see cref="MostEntries"/> entries.</exception>
     public FrontalMatrix(Sparsity sparsity)
     {
         var count = sparsity.Count;
@@ -153,7 +157,12 @@ internal sealed class FrontalMatrix
                 extent = Math.Max(extent, seats[arrival] + 1);
             }
 
-            columns[turn + 1] = checked(columns[turn] + Kernel.Padded(extent));
+            columns[turn + 1] = columns[turn] + Kernel.Padded(extent);
+            if (columns[turn + 1] > MostEntries)
+            {
+                throw new InsufficientMemoryException();
+            }
+
             widest = Math.Max(widest, extent);
             taken[seats[order[turn]]] = 0;
             extent = taken.AsSpan(0, extent).LastIndexOf((byte)1) + 1;

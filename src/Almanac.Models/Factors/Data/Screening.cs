@@ -32,9 +32,11 @@ internal static class Screening
         return kept;
     }
 
-    /// <summary>The least shock variance allowed. Measured against the series' changes, it does not bind just because a level wanders far.</summary>
+    /// <summary>Each series' least shock variance. Measured against its changes, it does not bind just because a level wanders far.</summary>
+    public static List<(string Name, double Floor)> Floors(FactorPanel panel) => [.. panel.Indicators.Select((one, series) => (one.Name, Floor(panel, series)))];
+
     [MethodImpl(Kernel.Hot)]
-    public static double Floor(FactorPanel panel, int series)
+    private static double Floor(FactorPanel panel, int series)
     {
         var (squares, changes, previous) = (0.0, 0.0, double.NaN);
         foreach (var value in panel.Values[series])

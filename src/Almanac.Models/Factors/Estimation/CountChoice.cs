@@ -35,7 +35,7 @@ internal sealed class CountChoice
     /// <param name="criterion">Fits a model and returns its BIC.</param>
     public Counts Choose(Func<Counts, double> criterion)
     {
-        var (trends, factors) = (settings.Trends.Number, settings.Blocks.Count > 0 ? 0 : (settings.Factors ?? 1).Number);
+        var (trends, factors) = (settings.Trends.Number, settings.StationaryFactors);
         var complete = CompletePairs();
         var few = series.Length <= FewSeries && complete.Count >= 5 * series.Length;
         var total = Math.Max(1, few ? ByCanonicalCorrelations(complete) : ByBaiNg());

@@ -37,7 +37,9 @@ internal sealed class FactorEstimator(FactorSettings settings, FactorStructure s
 
         var starts = settings.Starts ?? (settings.Method == FactorMethod.Ml ? DefaultStarts : 1);
         var tolerance = starts == 1 ? settings.Tolerance : Math.Max(settings.Tolerance, RoughTolerance);
-        var best = Enumerable.Range(0, starts).TakeWhile(attempt => attempt == 0 || !objective.IsSpent)
+
+        // Further starts must leave steps enough to finish the best.
+        var best = Enumerable.Range(0, starts).TakeWhile(attempt => attempt == 0 || objective.Steps < settings.Iterations / 3)
             .Select(attempt => Climb(StartingValues.Of(structure, panel, attempt), ColdEmSteps, tolerance)).MaxBy(found => found.Value)!;
         if (tolerance > settings.Tolerance && best.Status != SearchStatus.Infeasible)
         {

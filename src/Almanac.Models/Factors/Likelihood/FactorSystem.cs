@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Almanac.Models.Factors.Data;
 using Almanac.Numerics.Kernels;
 using Almanac.Numerics.Sparse;
+using Almanac.Series;
 
 namespace Almanac.Models.Factors.Likelihood;
 
@@ -30,9 +31,17 @@ internal sealed class FactorSystem
         Series = [.. structure.Series.Select((shape, series) =>
             new SeriesEquations(sparsity, shape, panel, series, wanted?.TryGetValue(series, out var stretch) == true ? stretch : null, reported))];
         constraints = Series.Sum(series => series.Constraints);
-        var matrix = new FrontalMatrix(sparsity);
         var stretches = blocks.SelectMany(block => block.Stretches).Concat(Series.SelectMany(series => series.Stretches));
-        Space = new(matrix, new(structure.FactorCount, periods, depth, stretches, matrix), periods);
+        try
+        {
+            var matrix = new FrontalMatrix(sparsity);
+            Space = new(matrix, new(structure.FactorCount, periods, depth, stretches, matrix), periods);
+        }
+        catch (InsufficientMemoryException cause)
+        {
+            throw new InputException(
+                $"the model is too large for {periods} periods; use fewer factors or lags, or fewer series with a lower frequency or a moving average", cause);
+        }
     }
 
     public FactorStructure Structure { get; }

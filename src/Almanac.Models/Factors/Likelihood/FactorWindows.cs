@@ -39,6 +39,11 @@ internal sealed class FactorWindows
             cut = cut == 1 ? count++ : -1;
         }
 
+        if ((3L * count * area) + ((long)periods * size * size / 4) > FrontalMatrix.MostEntries)
+        {
+            throw new InsufficientMemoryException();
+        }
+
         (precisions, covariances, products) = (new double[count * area], new double[count * area], new double[count * area]);
         (running, runningProducts, window) = (new double[area], new double[area], new double[Stride]);
         slots = Slots(matrix);
@@ -177,7 +182,7 @@ internal sealed class FactorWindows
     [MethodImpl(Kernel.Hot)]
     private int[] Slots(FrontalMatrix matrix)
     {
-        int[] found = new int[checked(periods * (size * (size + 1) / 2))], unknowns = new int[size];
+        int[] found = new int[periods * (size * (size + 1) / 2)], unknowns = new int[size];
         for (int period = 0, next = 0; period < periods; period++)
         {
             for (var row = 0; row < size; row++)

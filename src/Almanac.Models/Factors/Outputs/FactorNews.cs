@@ -8,7 +8,7 @@ namespace Almanac.Models.Factors.Outputs;
 /// <summary>
 /// Why forecasts moved between two origins (Bańbura and Modugno 2014). Under the earlier parameters and scaling, the data change in
 /// three steps: values are withdrawn, revised, and added. A mean is linear in the data, so each step is exactly a sum of weights times
-/// surprises, and the weights of values that arrive together allow for their correlation. What is left is re-estimation.
+/// surprises, and the weights of values that arrive together allow for their correlation. Then the parameters change.
 /// </summary>
 internal sealed class FactorNews
 {
@@ -39,14 +39,13 @@ internal sealed class FactorNews
     {
         // A rolling window that has moved on counts as re-estimation, not as data withdrawn.
         var sameWindow = new FactorPlan(now.Settings, now.Context with { Sample = before.Context.Sample });
-        var shared = later.Forecasts.SelectMany(path => path.Steps.Select((step, index) => (path.Unit, path.Variable, Period: path.First + index, step.Mean)))
+        var shared = later.Forecasts.SelectMany(path => path.Steps.Select((step, index) => new Change(path.Variable, path.Unit, path.First + index, step.Mean)))
             .Where(forecast => earlier.Find(forecast.Variable, forecast.Unit)?.At(forecast.Period) is not null);
         return [.. shared.GroupBy(forecast => forecast.Unit).SelectMany(unit =>
         {
             var fitted = new SavedFactors(earlier.State!, unit.Key).Restore(before)
                 ?? throw new InvalidOperationException("the earlier result was not estimated on the earlier data");
-            var forecasts = unit.Select(one => new Change(one.Variable, one.Unit, one.Period, one.Mean - earlier.Find(one.Variable, one.Unit)!.At(one.Period)!.Mean));
-            return new FactorNews(fitted, sameWindow.Indicators(unit.Key)).Explain([.. forecasts], now.Context.Cancellation);
+            return new FactorNews(fitted, sameWindow.Indicators(unit.Key)).Explain([.. unit], now.Context.Cancellation);
         })];
     }
 
@@ -79,14 +78,15 @@ internal sealed class FactorNews
         foreach (var (change, target) in changes.Zip(targets))
         {
             cancellation.ThrowIfCancellationRequested();
-            var (first, weights) = (items.Count, complete.Weights(complete.Value(target)));
+            var weights = complete.Weights(complete.Value(target));
             items.AddRange(Rows(change, target, NewsKind.Revision, replacements, withdrawn.Count == 0 ? [] : original.Weights(original.Value(target)))
-                .Select(item => item with { Actual = null }));
+                .Select(item => item with { Actual = null, Weight = null }));
             items.AddRange(Rows(change, target, NewsKind.Revision, corrections, revised.Count == 0 ? [] : reduced.Weights(reduced.Value(target))));
             items.AddRange(Rows(change, target, NewsKind.Revision, arrivals[false], weights));
             items.AddRange(Rows(change, target, NewsKind.Release, arrivals[true], weights));
             items.AddRange(screened.Select(cell => Item(change, NewsKind.Release, cell, 0) with { Actual = now.Indicators[cell.Series].Published[now.PeriodOf(cell)], Weight = 0 }));
-            items.Add(new(change.Variable, change.Unit, change.Period, NewsKind.Reestimation, change.Size - items.Skip(first).Sum(item => item.Impact)));
+            var unrefitted = before.Indicators[target.Series].Scaling.Undo(complete.Mean(complete.Value(target)));
+            items.Add(new(change.Variable, change.Unit, change.Period, NewsKind.Reestimation, change.LaterMean - unrefitted));
         }
 
         return items;
@@ -120,7 +120,7 @@ internal sealed class FactorNews
     private NewsItem Item(Change change, NewsKind kind, Cell cell, double impact) =>
         new(change.Variable, change.Unit, change.Period, kind, impact) { Series = before.Indicators[cell.Series].Name, SeriesPeriod = before.PeriodOf(cell) };
 
-    private sealed record Change(string Variable, string Unit, Period Period, double Size);
+    private sealed record Change(string Variable, string Unit, Period Period, double LaterMean);
 
     /// <summary>In scaled units. A withdrawn value counts as revised to what the other data imply.</summary>
     private readonly record struct Surprise(Cell Cell, double Actual, double Expected);
