@@ -10,14 +10,7 @@ internal static class AgainstStatsmodels
 {
     public static async Task CompareAsync(TextWriter output, string scriptName, IEnumerable<KeyValuePair<string, (ModelSettings, ModelContext)>> cases)
     {
-        var script = Path.Combine(Folders.Root, "tests", "reference", scriptName);
-        var start = new ProcessStartInfo("/usr/bin/python3", [script, "--time"])
-        {
-            RedirectStandardOutput = true,
-            Environment = { ["OPENBLAS_NUM_THREADS"] = "1" },
-        };
-        using var python = Process.Start(start)!;
-        using var peer = JsonDocument.Parse(await python.StandardOutput.ReadToEndAsync());
+        using var peer = await RunAsync(scriptName, "--time");
         await output.WriteLineAsync(
             "| Model | Almanac, ms | statsmodels, ms | Times faster | Log-likelihood above statsmodels' | Steps |\n|---|---|---|---|---|---|");
         foreach (var (name, (settings, context)) in cases)
@@ -28,6 +21,23 @@ internal static class AgainstStatsmodels
             await output.WriteLineAsync(
                 $"| {name} | {1000 * seconds:0.00} | {1000 * peerSeconds:0.0} | {peerSeconds / seconds:0.0} | {gain:0.000000} | {fit.Iterations} |");
         }
+    }
+
+    /// <summary>What a script prints, run on one thread.</summary>
+    public static async Task<JsonDocument> RunAsync(string scriptName, params string[] arguments)
+    {
+        var script = Path.Combine(Folders.Root, "tests", "reference", scriptName);
+        var start = new ProcessStartInfo("/usr/bin/python3", [script, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            Environment = { ["OPENBLAS_NUM_THREADS"] = "1" },
+        };
+
+        // An environment that pins OpenBLAS to an older processor would flatter us.
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
+        using var python = Process.Start(start)!;
+        return JsonDocument.Parse(await python.StandardOutput.ReadToEndAsync());
     }
 
     // Processor time, as in the scripts, so that other work on the machine counts against neither side.

@@ -116,7 +116,8 @@ public sealed record LoadingLags : IChecked
     public static LoadingLags For(IReadOnlyDictionary<Formula, int> lags) => new(0, lags);
 
     IEnumerable<SettingProblem> IChecked.Check() =>
-        BySeries.Values.Append(All).Where(lags => lags is < 0 or > 24).Select(lags => new SettingProblem("", $"{lags} is out of range; write a number of lags from 0 to 24"));
+        BySeries.Values.Append(All).Where(lags => lags is < 0 or > 24)
+            .Select(lags => new SettingProblem("", $"{lags} is out of range; write a number of lags from 0 to 24"));
 }
 
 /// <summary>The scale and the level of a coincident index, which the model leaves open.</summary>

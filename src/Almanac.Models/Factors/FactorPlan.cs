@@ -60,7 +60,8 @@ internal sealed class FactorPlan
         new(TrendName, counts.Trends, 1, IsTrend: true, HasDrift: Settings.Drift),
         .. Settings.Blocks.Count == 0
             ? [new BlockShape("factor", counts.Factors, Settings.Order, Settings.Ma)]
-            : Settings.Blocks.Select(block => new BlockShape(block.Key, block.Value.Factors, block.Value.Order ?? Settings.Order, block.Value.Ma ?? Settings.Ma)),
+            : Settings.Blocks.Select(block =>
+                new BlockShape(block.Key, block.Value.Factors, block.Value.Order ?? Settings.Order, block.Value.Ma ?? Settings.Ma)),
     ];
 
     private List<BlockShape> Blocks(IReadOnlyList<string> series, Counts counts, bool fit) =>

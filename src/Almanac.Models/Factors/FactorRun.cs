@@ -38,7 +38,8 @@ internal sealed class FactorRun(FactorPlan plan, string unit, List<string> warni
             return null;
         }
 
-        leftOut.AddRange(plan.Inputs.Series.Where(one => fitted.Structure.IndexOf(one.Name) < 0).Select(one => $"{one.Name} has no values, or had too few at the last refit"));
+        leftOut.AddRange(plan.Inputs.Series.Where(one => fitted.Structure.IndexOf(one.Name) < 0)
+            .Select(one => $"{one.Name} has no values, or had too few at the last refit"));
         var panel = fitted.Panel.Excluding(context.Sample);
         var estimate = new FactorEstimator(settings, fitted.Structure, panel, context.Cancellation).At(fitted.Point);
         return (fitted, Describe(fitted, panel, estimate with { Steps = 0 }, "the parameters are those of the last refit"));
@@ -99,7 +100,8 @@ internal sealed class FactorRun(FactorPlan plan, string unit, List<string> warni
     private static FactorStructure Checked(FactorStructure structure, FactorPanel panel) =>
         structure.FactorCount == 0 ? throw new MissingDataException("none of the series in any block can be used")
         : Needed(structure) > panel.Periods - panel.FirstReported
-            ? throw new MissingDataException($"the factors' dynamics need {Needed(structure)} periods, but the sample has {panel.Periods - panel.FirstReported}")
+            ? throw new MissingDataException(
+                $"the factors' dynamics need {Needed(structure)} periods, but the sample has {panel.Periods - panel.FirstReported}")
             : structure;
 
     private Fit Describe(FittedFactors fitted, FactorPanel panel, Estimate estimate, string? message) => new(unit, fitted.Status)

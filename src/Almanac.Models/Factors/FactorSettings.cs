@@ -125,11 +125,16 @@ public sealed record FactorSettings : ModelSettings, IExplainsNews
 
     private (bool Holds, string Key, string Message)[] Conflicts() =>
     [
-        (Factors is not null && Blocks.Count > 0, "factors", "'factors' and 'blocks' both set the number of factors; keep one, and give each block its own 'factors'"),
+        (Factors is not null
+            && Blocks.Count > 0, "factors", "'factors' and 'blocks' both set the number of factors; keep one, and give each block its own 'factors'"),
         (Factors?.Number == 0 && Trends.Number == 0, "factors", "the model has neither factors nor trends; ask for at least one"),
+        (Factors?.Number == 0 && (Order != 1 || Ma > 0 || LoadingLags.Longest > 0), "factors",
+            "'order', 'ma' and 'loading_lags' apply to stationary factors, and there are none; remove them"),
         (Drift && Trends.Number == 0, "drift", "only trends have a drift; set 'trends', or remove 'drift'"),
-        (Trends.Number != 0 && Blocks.ContainsKey(FactorPlan.TrendName), "blocks", $"'{FactorPlan.TrendName}' is the name of the common trends; rename that block"),
-        (Method == FactorMethod.TwoStep && (LongestFactorMa > 0 || OwnTerms.Any(term => term.Ma > 0)), "method", "two_step cannot estimate moving averages; use ml, or remove 'ma'"),
+        (Trends.Number != 0
+            && Blocks.ContainsKey(FactorPlan.TrendName), "blocks", $"'{FactorPlan.TrendName}' is the name of the common trends; rename that block"),
+        (Method == FactorMethod.TwoStep
+            && (LongestFactorMa > 0 || OwnTerms.Any(term => term.Ma > 0)), "method", "two_step cannot estimate moving averages; use ml, or remove 'ma'"),
         (Method == FactorMethod.TwoStep && Starts is not null, "starts", "two_step does not search, so it has no starts; remove 'starts'"),
         (Method == FactorMethod.TwoStep && StandardErrors == true, "standard_errors", "two_step does not reach the maximum that standard errors need; use ml"),
         (Index?.IsWanted == true && (Trends.Number != 0 || StationaryFactors != 1), "index", "an index needs exactly one factor, and no blocks or trends"),

@@ -19,7 +19,8 @@ internal sealed class SavedFactors(IReadOnlyDictionary<string, double[]> state, 
         foreach (var (shape, indicator) in fitted.Structure.Series.Zip(fitted.Panel.Indicators))
         {
             var (mean, scale, lowest, highest) = indicator.Scaling;
-            state[Key(unit, "series", shape.Name)] = [(int)indicator.Frequency, mean, scale, lowest, highest, shape.Floor, .. fitted.Point[shape.Offset..shape.End]];
+            state[Key(unit, "series", shape.Name)] =
+                [(int)indicator.Frequency, mean, scale, lowest, highest, shape.Floor, .. fitted.Point[shape.Offset..shape.End]];
         }
 
         return state;
@@ -86,6 +87,8 @@ internal sealed class SavedFactors(IReadOnlyDictionary<string, double[]> state, 
     private double[]? Blocks(FactorStructure structure)
     {
         var point = new double[structure.Size];
-        return structure.Blocks.All(block => Copy(state.GetValueOrDefault(Key(unit, "block", block.Name)), 0, point.AsSpan(block.Offset..block.End))) ? point : null;
+        return structure.Blocks.All(block => Copy(state.GetValueOrDefault(Key(unit, "block", block.Name)), 0, point.AsSpan(block.Offset..block.End)))
+            ? point
+            : null;
     }
 }

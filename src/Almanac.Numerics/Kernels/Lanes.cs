@@ -74,7 +74,8 @@ internal readonly struct PortableLanes(Vector128<double> a, Vector128<double> b,
     private readonly Vector128<double> a = a, b = b, c = c, d = d;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Broadcast(double value) => new(Vector128.Create(value), Vector128.Create(value), Vector128.Create(value), Vector128.Create(value));
+    public static PortableLanes Broadcast(double value) =>
+        new(Vector128.Create(value), Vector128.Create(value), Vector128.Create(value), Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Load(ref double source, int offset) => new(

@@ -97,9 +97,11 @@ internal sealed class DenseFactors
 
         var root = Matrix<double>.Build.Dense(1, 1, Math.Sqrt(shape.Variance(model.Point)));
         var own = Process(Polynomial(shape.ArOffset, shape.Ar), -Polynomial(shape.MaOffset, shape.Ma), root, shock, 0)[0];
-        var terms = shape.Blocks.SelectMany(block => Enumerable.Range(0, shape.LagsOn(block) + 1).SelectMany(lag => Enumerable.Range(block.First, block.Count).Select(factor => (factor, lag)))).ToList();
+        var terms = shape.Blocks.SelectMany(block => Enumerable.Range(0, shape.LagsOn(block) + 1)
+            .SelectMany(lag => Enumerable.Range(block.First, block.Count).Select(factor => (factor, lag)))).ToList();
         return [.. own.Select((weights, period) =>
-            Sum(terms.Select((term, index) => (model.Point[shape.Offset + index], factors[term.factor][Math.Max(0, period - term.lag)])).Append((1, weights))))];
+            Sum(terms.Select((term, index) => (model.Point[shape.Offset + index], factors[term.factor][Math.Max(0, period - term.lag)]))
+                .Append((1, weights))))];
     }
 
     private double Covariance(double[] one, double[] other) => TensorPrimitives.Dot<double>(one.AsSpan(..^(trends + 1)), other.AsSpan(..^(trends + 1)));

@@ -20,7 +20,8 @@ public sealed class FactorSystemTests
     {
         var expected = new DenseFactors(model, model.Panel.Periods).Given(model.Observed).LogLikelihood;
 
-        Assert.Equal(expected, new FactorSystem(model.Structure, model.Panel).Evaluate(model.Point, new double[model.Point.Length]), Close * Math.Abs(expected));
+        Assert.Equal(expected, new FactorSystem(model.Structure, model.Panel)
+            .Evaluate(model.Point, new double[model.Point.Length]), Close * Math.Abs(expected));
     });
 
     [Fact]
@@ -66,7 +67,8 @@ public sealed class FactorSystemTests
 
         for (var period = model.Panel.FirstReported; period < model.Panel.Periods; period += 2)
         {
-            Assert.All(model.Structure.Blocks, block => Check(dense.Factor(block.First + block.Count - 1, period), posterior.Factor(block, block.Count - 1, period)));
+            Assert.All(model.Structure.Blocks, block =>
+                Check(dense.Factor(block.First + block.Count - 1, period), posterior.Factor(block, block.Count - 1, period)));
             Assert.All([0, 2, last], series => Check(dense.Path(new(series, period)), posterior.Path(new(series, period))));
         }
     });
@@ -78,7 +80,8 @@ public sealed class FactorSystemTests
         var tolerance = model.Structure.Blocks[0].IsTrend ? 1e-3 : Close;
         var (dense, last) = (new DenseFactors(model, model.Panel.Periods), model.Structure.Series.Length - 1);
         var filter = new FactorFilter(model.Structure, model.Point, model.Panel, [0, last]);
-        foreach (var cell in new[] { model.Observed.Last(one => one.Series == 0), model.Observed.Last() }.Where(cell => cell.Period > model.Panel.FirstReported + 10))
+        foreach (var cell in new[] { model.Observed.Last(one => one.Series == 0), model.Observed.Last() }.Where(cell =>
+            cell.Period > model.Panel.FirstReported + 10))
         {
             var (before, value) = (dense.Given(model.Observed.Where(one => one.Period < cell.Period)), dense.Value(cell));
             Near((model.Panel[cell] - before.Mean(value)) / Math.Sqrt(before.Covariance(value, value)), filter.Errors(cell.Series)[cell.Period], tolerance);

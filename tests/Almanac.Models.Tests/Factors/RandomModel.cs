@@ -15,14 +15,17 @@ internal sealed record RandomModel(FactorStructure Structure, double[] Point, Fa
         BlockShape[] trends = random.Next(3) == 0 ? [new("trend", random.Next(1, 3), 1, IsTrend: true, HasDrift: random.Next(2) == 0)] : [];
         BlockShape[] common = [.. trends, Stationary("global")], all = random.Next(2) == 0 ? common : [.. common, Stationary("local")];
         var shapes = Enumerable.Range(0, random.Next(3, 6)).Select(series => new SeriesShape(
-            $"s{series}", series < 2 ? all : series == 4 ? trends : common, random.Next(3) == 0 ? random.Next(3) : 0, random.Next(4), random.Next(4) == 0 ? random.Next(3) : 0, 0.01));
+            $"s{series}", series < 2 ? all : series == 4 ? trends : common, random.Next(3) == 0 ? random.Next(3) : 0, random.Next(4), random.Next(4) == 0
+                ? random.Next(3)
+                : 0, 0.01));
         var structure = new FactorStructure(all, shapes);
         var indicators = structure.Series.Select((shape, series) => Draw(shape.Name, series < 2 ? 0 : random.Next(6), random)).ToList();
         var point = Enumerable.Range(0, structure.Size).Select(_ => (1.4 * random.NextDouble()) - 0.7).ToArray();
         foreach (var block in structure.Blocks)
         {
             var dynamics = BlockDynamics.Read(block, point);
-            (dynamics with { Lags = dynamics.Lags / Math.Max(1, block.Count * block.Order), MovingAverage = dynamics.MovingAverage / Math.Max(1, block.Count * block.MaOrder) }).Write(point);
+            (dynamics with { Lags = dynamics.Lags / Math.Max(1, block.Count * block.Order),
+                MovingAverage = dynamics.MovingAverage / Math.Max(1, block.Count * block.MaOrder) }).Write(point);
         }
 
         return new(structure, point, FactorPanel.Of(indicators, Frequency.Monthly, lead: 4));
@@ -40,9 +43,12 @@ internal sealed record RandomModel(FactorStructure Structure, double[] Point, Fa
 
     private static Indicator Draw(string name, int kind, Random random)
     {
-        var (start, count) = kind < 3 ? (Period.Month(2000, 1) + random.Next(5), random.Next(16, 22)) : kind < 5 ? (Period.Quarter(2000, 1), 8) : (Period.Year(2000), 2);
+        var (start, count) = kind < 3 ? (Period.Month(2000, 1) + random.Next(5), random.Next(16, 22)) : kind < 5
+            ? (Period.Quarter(2000, 1), 8)
+            : (Period.Year(2000), 2);
         var gap = random.Next(3 * count);
-        var values = Enumerable.Range(0, count).Select(t => t > 0 && (random.Next(7) == 0 || (t >= gap && t < gap + 5)) ? double.NaN : (2 * random.NextDouble()) - 1);
+        var values = Enumerable.Range(0, count)
+            .Select(t => t > 0 && (random.Next(7) == 0 || (t >= gap && t < gap + 5)) ? double.NaN : (2 * random.NextDouble()) - 1);
         return new(name, new(start, [.. values]), (Aggregation)random.Next(4));
     }
 }

@@ -67,16 +67,18 @@ internal sealed record FactorPanel(IReadOnlyList<Indicator> Indicators, Period S
             return Itself;
         }
 
+        // Months of four weeks and of five are alike in the data, so the weights are scaled to a period of the usual length.
         var period = PeriodOf(cell);
         var (length, before) = (IndexOf(period) - IndexOf(period - 1), IndexOf(period - 1) - IndexOf(period - 2));
+        var usual = (double)Start.Frequency.PeriodsPerYear() / period.Frequency.PeriodsPerYear();
         if (Indicators[cell.Series].Aggregation != Aggregation.Growth)
         {
-            return [.. Enumerable.Repeat(Indicators[cell.Series].Aggregation == Aggregation.Sum ? 1 : 1.0 / length, length)];
+            return [.. Enumerable.Repeat((Indicators[cell.Series].Aggregation == Aggregation.Sum ? usual : 1) / length, length)];
         }
 
-        // Mariano and Murasawa (2003): the change between two periods' mean levels, times the periods' usual length.
-        var usual = (double)Start.Frequency.PeriodsPerYear() / period.Frequency.PeriodsPerYear();
-        return [.. Enumerable.Range(1, length + before - 1).Select(lag => lag <= length ? usual * lag / length : usual * (length + before - lag) / before)];
+        // Mariano and Murasawa (2003): the change between two periods' mean levels, times their length.
+        var peak = 2 * usual * usual / (length + before);
+        return [.. Enumerable.Range(1, length + before - 1).Select(lag => lag <= length ? peak * lag / length : peak * (length + before - lag) / before)];
     }
 
     /// <summary>The weights of the series' newest value.</summary>
@@ -99,7 +101,8 @@ internal sealed record FactorPanel(IReadOnlyList<Indicator> Indicators, Period S
     }
 
     /// <summary>Other vintages of the same series on this axis, which must start early enough for them.</summary>
-    public FactorPanel Holding(IReadOnlyList<Indicator> indicators) => this with { Indicators = indicators, Values = [.. indicators.Select(one => Place(one, Periods))] };
+    public FactorPanel Holding(IReadOnlyList<Indicator> indicators) =>
+        this with { Indicators = indicators, Values = [.. indicators.Select(one => Place(one, Periods))] };
 
     /// <summary>Without the values of the periods that are left out of estimation.</summary>
     public FactorPanel Excluding(EstimationSample sample) => sample.Excluded.Count == 0 ? this : this with

@@ -33,7 +33,8 @@ internal static class Screening
     }
 
     /// <summary>Each series' least shock variance. Measured against its changes, it does not bind just because a level wanders far.</summary>
-    public static List<(string Name, double Floor)> Floors(FactorPanel panel) => [.. panel.Indicators.Select((one, series) => (one.Name, Floor(panel, series)))];
+    public static List<(string Name, double Floor)> Floors(FactorPanel panel) =>
+        [.. panel.Indicators.Select((one, series) => (one.Name, Floor(panel, series)))];
 
     [MethodImpl(Kernel.Hot)]
     private static double Floor(FactorPanel panel, int series)
@@ -43,7 +44,8 @@ internal static class Screening
         {
             if (!double.IsNaN(value))
             {
-                (squares, changes, previous) = (squares + (value * value), changes + (double.IsNaN(previous) ? 0 : (value - previous) * (value - previous)), value);
+                (squares, changes, previous) =
+                    (squares + (value * value), changes + (double.IsNaN(previous) ? 0 : (value - previous) * (value - previous)), value);
             }
         }
 

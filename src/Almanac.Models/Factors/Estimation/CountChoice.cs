@@ -60,7 +60,8 @@ internal sealed class CountChoice
         if (series.Length > FewSeries)
         {
             // The leading eigenvectors lie, all but exactly, in the space of the leading components.
-            data *= data.TransposeThisAndMultiply(Matrix<double>.Build.DenseOfColumnArrays(Components(Math.Min(FewSeries, sample.Length), isTrend: false))).QR().Q;
+            data *= data.TransposeThisAndMultiply(
+                Matrix<double>.Build.DenseOfColumnArrays(Components(Math.Min(FewSeries, sample.Length), isTrend: false))).QR().Q;
         }
 
         Matrix<double>? first = null;
@@ -95,7 +96,8 @@ internal sealed class CountChoice
         for (var count = 0; count < series.Length; count++)
         {
             var rest = series.Length - count;
-            var test = TestResult.ChiSquared(-periods.Count * correlations.Skip(count).Sum(value => Math.Log(Math.Max(1e-300, 1 - (value * value)))), rest * rest);
+            var test =
+                TestResult.ChiSquared(-periods.Count * correlations.Skip(count).Sum(value => Math.Log(Math.Max(1e-300, 1 - (value * value)))), rest * rest);
             Evidence.Add(new(unit, "factors_chi_square", $"{count}", test.Statistic) { Lag = 1, Df = test.Freedom, PValue = test.PValue });
             chosen ??= test.PValue > Level ? count : null;
         }

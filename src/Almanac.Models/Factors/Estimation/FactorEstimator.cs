@@ -30,7 +30,8 @@ internal sealed class FactorEstimator(FactorSettings settings, FactorStructure s
             return At(StartingValues.Of(structure, panel, 0));
         }
 
-        if (warmStart is not null && Climb(warmStart, WarmEmSteps, settings.Tolerance) is { Status: SearchStatus.Converged or SearchStatus.IterationLimit } warm)
+        if (warmStart is not null
+            && Climb(warmStart, WarmEmSteps, settings.Tolerance) is { Status: SearchStatus.Converged or SearchStatus.IterationLimit } warm)
         {
             return Result(warm);
         }

@@ -42,7 +42,7 @@ internal sealed class FactorObjective(FactorStructure structure, FactorPanel pan
     public double LogLikelihood(double[] point, double value) =>
         trends is null ? value : value - TrendVolume(point, new double[point.Length]) - BlockDynamics.Read(trends, point).ShockRoot.Diagonal().Sum(Math.Log);
 
-    /// <summary>The objective about a point, in coordinates of which 1 is some <paramref name="unit"/> standard errors. Null if it does not exist there.</summary>
+    /// <summary>The objective about a point, in coordinates of some <paramref name="unit"/> standard errors. Null if it does not exist there.</summary>
     public RoundCoordinates? About(double[] point, double unit) =>
         double.IsFinite(Evaluate(point, new double[point.Length])) ? new(this, point, Information(point, observed: true), unit) : null;
 

@@ -40,7 +40,8 @@ internal sealed class PrincipalComponents
     public double Unexplained => rest.Sum(values => Kernel.Dot(values, values));
 
     /// <summary>A panel's series at the model's frequency: a value of a lower one stands in each period on which it puts most of its weight.</summary>
-    public static double[][] Spread(FactorPanel panel) => [.. panel.Values.Select((values, series) => panel.IsAggregate(series) ? Spread(panel, series) : values)];
+    public static double[][] Spread(FactorPanel panel) =>
+        [.. panel.Values.Select((values, series) => panel.IsAggregate(series) ? Spread(panel, series) : values)];
 
     /// <summary>The next component of some series, with a mean square of 1. Where they say too little it tends to 0, or for a trend stays put.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -98,7 +98,8 @@ internal static class StartingValues
         // Yule-Walker, which is always stationary. An aggregate's residuals say little about its own term from month to month.
         var order = panel.IsAggregate(series) ? 0 : shape.Ar;
         var covariances = Autocovariances(residuals, order);
-        var ar = Information.Solve([.. Enumerable.Range(0, order * order).Select(cell => covariances[Math.Abs((cell / order) - (cell % order))])], covariances[1..]);
+        var ar =
+            Information.Solve([.. Enumerable.Range(0, order * order).Select(cell => covariances[Math.Abs((cell / order) - (cell % order))])], covariances[1..]);
         Constraints.FreeAutoregression(ar)?.CopyTo(point, shape.ArOffset);
         var weights = panel.UsualWeights(series);
         var variance = (covariances[0] - Kernel.Dot(ar, covariances.AsSpan(1))) / FactorPanel.Count(panel.Values[series]) / Kernel.Dot(weights, weights);
@@ -146,6 +147,7 @@ internal static class StartingValues
     private static double[] Autocovariances(double[] values, int lags)
     {
         var filled = Filled(values);
-        return [.. Enumerable.Range(0, lags + 1).Select(lag => Kernel.Dot(filled.AsSpan(lag), filled.AsSpan(0, filled.Length - lag)) + (lag == 0 ? 1e-300 : 0))];
+        return [.. Enumerable.Range(0, lags + 1)
+            .Select(lag => Kernel.Dot(filled.AsSpan(lag), filled.AsSpan(0, filled.Length - lag)) + (lag == 0 ? 1e-300 : 0))];
     }
 }

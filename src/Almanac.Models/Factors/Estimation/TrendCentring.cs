@@ -27,7 +27,8 @@ internal static class TrendCentring
         for (var (round, largest) = (0, 1.0); round < MostRounds && largest > 1e-5; round++)
         {
             var components = new PrincipalComponents(series);
-            double[][] regressors = [[.. series[0].Select(_ => 1.0)], .. Enumerable.Range(0, count).Select(_ => components.Extract([.. Enumerable.Range(0, series.Length)], isTrend: true))];
+            double[][] regressors = [[.. series[0].Select(_ => 1.0)], .. Enumerable.Range(0, count)
+                .Select(_ => components.Extract([.. Enumerable.Range(0, series.Length)], isTrend: true))];
             largest = 0;
             foreach (var (index, values) in series.Index())
             {

@@ -82,7 +82,9 @@ internal sealed record BlockDynamics(BlockShape Shape, Matrix<double> Lags, Matr
     public static Matrix<double> Root(Matrix<double> covariance)
     {
         var triangle = Constraints.FreeCovariance(covariance.ToRowMajorArray(), covariance.RowCount);
-        return Matrix<double>.Build.Dense(covariance.RowCount, covariance.RowCount, (row, column) => column > row ? 0 : triangle[Constraints.Triangle(row) + column]);
+        return Matrix<double>.Build.Dense(covariance.RowCount, covariance.RowCount, (row, column) => column > row
+            ? 0
+            : triangle[Constraints.Triangle(row) + column]);
     }
 
     /// <summary>The inverse of a lower triangular matrix.</summary>
@@ -109,5 +111,6 @@ internal sealed record BlockDynamics(BlockShape Shape, Matrix<double> Lags, Matr
     private static bool IsStable(Matrix<double> lags) =>
         lags.ColumnCount == 0 || Settle(Companion(lags), Matrix<double>.Build.Dense(lags.ColumnCount, lags.ColumnCount)) is not null;
 
-    private static Matrix<double> FromRows(ReadOnlySpan<double> cells, int rows) => Matrix<double>.Build.Dense(cells.Length / rows, rows, cells.ToArray()).Transpose();
+    private static Matrix<double> FromRows(ReadOnlySpan<double> cells, int rows) =>
+        Matrix<double>.Build.Dense(cells.Length / rows, rows, cells.ToArray()).Transpose();
 }

@@ -86,7 +86,8 @@ internal sealed class BlockEquations(BlockShape shape, int periods)
         if (startRows is not null)
         {
             var (products, covariances) = Moments(space.Windows, steps, size + lagged);
-            information.Add(shape.Offset, lagged, (products + covariances).SubMatrix(size, lagged, size, lagged).ToRowMajorArray(), size, root.ToRowMajorArray());
+            information.Add(shape.Offset, lagged, (products + covariances).SubMatrix(size, lagged, size, lagged)
+                .ToRowMajorArray(), size, root.ToRowMajorArray());
         }
 
         // Even with the factors known, the moving average would be known no better than in a VARMA model.
@@ -126,7 +127,8 @@ internal sealed class BlockEquations(BlockShape shape, int periods)
     {
         var (products, covariances) = Moments(space.Windows, start, lagged);
         var companion = BlockDynamics.Companion(dynamics.Lags);
-        if (BlockDynamics.Settle(companion.Transpose(), Excess(startRows!, (startRows! * (products + covariances)).TransposeAndMultiply(startRows), 1)) is not { } adjoint)
+        if (BlockDynamics.Settle(
+            companion.Transpose(), Excess(startRows!, (startRows! * (products + covariances)).TransposeAndMultiply(startRows), 1)) is not { } adjoint)
         {
             return double.NaN;
         }

@@ -20,7 +20,8 @@ internal sealed class Information(bool observed)
     public void Add(int offset, int size, double[] information) => blocks.Add((offset, size, InverseRoot(information, size), 1, One));
 
     /// <summary>For a matrix of regression coefficients: the regressors' moments, and the Cholesky factor of the errors' covariance.</summary>
-    public void Add(int offset, int size, double[] moments, int rows, double[] errorRoot) => blocks.Add((offset, size, InverseRoot(moments, size), rows, errorRoot));
+    public void Add(int offset, int size, double[] moments, int rows, double[] errorRoot) =>
+        blocks.Add((offset, size, InverseRoot(moments, size), rows, errorRoot));
 
     /// <summary>Solves normal equations, which it overwrites. Regressors that repeat others are no obstacle.</summary>
     public static double[] Solve(double[] moments, double[] crossMoments)

@@ -89,7 +89,8 @@ internal sealed class Posterior
     public double LocalVariance(Combination combination)
     {
         var matrix = system.Space.Matrix;
-        return Math.Max(0, combination.Terms.Sum(one => one.Weight * combination.Terms.Sum(other => other.Weight * matrix.Inverse[matrix.Slot(one.Unknown, other.Unknown)])));
+        return Math.Max(0,
+            combination.Terms.Sum(one => one.Weight * combination.Terms.Sum(other => other.Weight * matrix.Inverse[matrix.Slot(one.Unknown, other.Unknown)])));
     }
 
     /// <summary>By series and period, how far the combination's mean moves with each observation.</summary>

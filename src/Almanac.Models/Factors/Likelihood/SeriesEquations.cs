@@ -35,7 +35,8 @@ internal sealed class SeriesEquations
         if (isExact)
         {
             var observed = Enumerable.Range(0, periods).Where(period => !double.IsNaN(values[period]));
-            exact = new(sparsity, observed.Select(period => (period, values[period], panel.Weights(new(series, period)))), loadings, movingAverage, own.Pattern.Unknowns);
+            exact = new(sparsity, observed.Select(period => (period, values[period], panel.Weights(new(series, period)))), loadings, movingAverage,
+                own.Pattern.Unknowns);
         }
 
         for (var period = wanted?.From ?? 0; reported && period < wanted?.To; period++)

@@ -60,12 +60,15 @@ internal static class CoincidentIndex
     {
         if (like.IsEmpty || like.Frequency != factor.Start.Frequency || double.IsNaN(like[factor.Start + origin]))
         {
-            throw new InputException($"'index.like' needs a {factor.Start.Frequency.Word()} series with a value in {factor.Start + origin}; name another, or set 'index.base'");
+            throw new InputException(
+                $"'index.like' needs a {factor.Start.Frequency.Word()} series with a value in {factor.Start + origin}; name another, or set 'index.base'");
         }
 
         var pairs = factor.Filtered.Select((change, step) => (Ours: change, Theirs: like[factor.Start + step] - like[factor.Start + step - 1]))
             .Where(pair => double.IsFinite(pair.Theirs)).ToList();
         var scale = pairs.Select(pair => pair.Theirs).StandardDeviation() / pairs.Select(pair => pair.Ours).StandardDeviation();
-        return double.IsFinite(scale) ? (scale, like[factor.Start + origin]) : throw new InputException("'index.like' has too few values in the sample; name another series");
+        return double.IsFinite(scale)
+            ? (scale, like[factor.Start + origin])
+            : throw new InputException("'index.like' has too few values in the sample; name another series");
     }
 }

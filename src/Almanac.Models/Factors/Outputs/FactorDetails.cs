@@ -71,7 +71,8 @@ internal sealed class FactorDetails(FactorPlan plan, FittedFactors estimated, st
     private Residuals Residuals(FactorFilter filter, int target)
     {
         var shape = fitted.Structure.Series[target];
-        var errors = filter.Errors(target).Where((error, period) => double.IsFinite(error) && !plan.Context.Sample.Excludes(panel.PeriodOf(new(target, period))));
+        var errors = filter.Errors(target)
+            .Where((error, period) => double.IsFinite(error) && !plan.Context.Sample.Excludes(panel.PeriodOf(new(target, period))));
         return new(shape.Name, unit, [.. errors], shape.Ar + shape.Ma);
     }
 

@@ -32,7 +32,8 @@ internal sealed class FactorFilter
         presample = structure.Blocks.Max(block => block.Order);
         factorSeats = [.. Enumerable.Range(0, structure.FactorCount).Select(_ => Enumerable.Repeat(-1, presample + panel.Periods).ToArray())];
         Factors = Array.ConvertAll(factorSeats, _ => Track.Blank(panel.Periods));
-        var depth = Math.Max(structure.Blocks.Max(block => Math.Max(block.Order, block.MaOrder)), tracks.Max(track => track.Memory + track.Loadings.LongestLag));
+        var depth =
+            Math.Max(structure.Blocks.Max(block => Math.Max(block.Order, block.MaOrder)), tracks.Max(track => track.Memory + track.Loadings.LongestLag));
         Array.ForEach(blocks, Start);
         for (var period = 0; period < panel.Periods; period++)
         {

@@ -72,7 +72,8 @@ internal sealed class FactorForecasts
         var indicator = panel.Indicators[cells[0].Series];
         var values = Array.ConvertAll(cells, cell => double.IsNaN(given.Panel[cell]) ? given.Value(cell) : new([]));
         var means = cells.Select((cell, step) => indicator.Scaling.Undo(double.IsNaN(given.Panel[cell]) ? given.Mean(values[step]) : given.Panel[cell]));
-        var covariance = values.Select(given.Covariances).SelectMany(with => values.Select(value => value.Of(with) * indicator.Scaling.Scale * indicator.Scaling.Scale));
+        var covariance = values.Select(given.Covariances)
+            .SelectMany(with => values.Select(value => value.Of(with) * indicator.Scaling.Scale * indicator.Scaling.Scale));
         return ForecastPath.Gaussian(indicator.Name, unit, indicator.Published.End + 1, [.. means], [.. covariance]);
     });
 }

@@ -24,7 +24,9 @@ internal sealed class FactorNews
         var (old, byName) = (fitted.Panel.Indicators, latest.ToDictionary(one => one.Name));
         var current = old.Select(one => one with
         {
-            Published = byName.GetValueOrDefault(one.Name)?.Published is { IsEmpty: false } values && values.Frequency == one.Frequency ? values : TimeSeries.Empty(one.Frequency),
+            Published = byName.GetValueOrDefault(one.Name)?.Published is { IsEmpty: false } values && values.Frequency == one.Frequency
+                ? values
+                : TimeSeries.Empty(one.Frequency),
         }).ToList();
         var lead = fitted.Structure.Series.Max(shape => Math.Max(shape.Ma, shape.LongestLag));
         var axis = FactorPanel.Of([.. old, .. current], fitted.Panel.Start.Frequency, lead);
@@ -84,7 +86,8 @@ internal sealed class FactorNews
             items.AddRange(Rows(change, target, NewsKind.Revision, corrections, revised.Count == 0 ? [] : reduced.Weights(reduced.Value(target))));
             items.AddRange(Rows(change, target, NewsKind.Revision, arrivals[false], weights));
             items.AddRange(Rows(change, target, NewsKind.Release, arrivals[true], weights));
-            items.AddRange(screened.Select(cell => Item(change, NewsKind.Release, cell, 0) with { Actual = now.Indicators[cell.Series].Published[now.PeriodOf(cell)], Weight = 0 }));
+            items.AddRange(screened.Select(cell =>
+                Item(change, NewsKind.Release, cell, 0) with { Actual = now.Indicators[cell.Series].Published[now.PeriodOf(cell)], Weight = 0 }));
             var unrefitted = before.Indicators[target.Series].Scaling.Undo(complete.Mean(complete.Value(target)));
             items.Add(new(change.Variable, change.Unit, change.Period, NewsKind.Reestimation, change.LaterMean - unrefitted));
         }

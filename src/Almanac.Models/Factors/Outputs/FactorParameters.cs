@@ -15,9 +15,11 @@ internal static class FactorParameters
     public static IEnumerable<Parameter> Of(FactorPlan plan, FittedFactors fitted, string unit, List<string> warnings)
     {
         var (structure, settings) = (fitted.Structure, plan.Settings);
-        IEnumerable<(string Name, double Value)> Named(double[] point) => Name(structure, Identification.Apply(structure, point, settings.Identification), settings.Identification);
+        IEnumerable<(string Name, double Value)> Named(double[] point) =>
+            Name(structure, Identification.Apply(structure, point, settings.Identification), settings.Identification);
         var (named, errors) = (Named(fitted.Point).ToList(), default(double?[]));
-        if (fitted.Status == FitStatus.Converged && settings.Method != FactorMethod.TwoStep && (settings.StandardErrors ?? structure.FreeParameters <= MostForErrors))
+        if (fitted.Status == FitStatus.Converged && settings.Method != FactorMethod.TwoStep
+            && (settings.StandardErrors ?? structure.FreeParameters <= MostForErrors))
         {
             var objective = new FactorObjective(structure, fitted.Panel.Excluding(plan.Context.Sample), int.MaxValue, plan.Context.Cancellation);
             errors = objective.About(fitted.Point, 100) is { } round
@@ -30,11 +32,14 @@ internal static class FactorParameters
             warnings.Add("there are no standard errors, since the fit is not at a maximum inside the model's domain");
         }
 
-        var onFloor = structure.Series.Where(shape => shape.IsOnFloor(fitted.Point)).Select(shape => $"variance.{shape.Name}").ToHashSet();
+        // An own term that has all but vanished has no dynamics to speak of either.
+        var onFloor = structure.Series.Where(shape => shape.IsOnFloor(fitted.Point))
+            .SelectMany(shape => Name(shape, fitted.Point).Skip(shape.LoadingCount)).Select(one => one.Name).ToHashSet();
         return
         [
             .. named.Select((one, index) => new Parameter(unit, one.Name, one.Value, onFloor.Contains(one.Name) ? null : errors?[index])),
-            .. fitted.Panel.Indicators.SelectMany(one => new Parameter[] { new(unit, $"mean.{one.Name}", one.Scaling.Mean), new(unit, $"scale.{one.Name}", one.Scaling.Scale) }),
+            .. fitted.Panel.Indicators.SelectMany(one =>
+                new Parameter[] { new(unit, $"mean.{one.Name}", one.Scaling.Mean), new(unit, $"scale.{one.Name}", one.Scaling.Scale) }),
         ];
     }
 
@@ -65,7 +70,8 @@ internal static class FactorParameters
     }
 
     private static IEnumerable<(string Name, double Value)> Name(FactorStructure structure, double[] point, FactorIdentification identification) =>
-        structure.Series.SelectMany(shape => Name(shape, point)).Concat(structure.Blocks.SelectMany(block => Name(BlockDynamics.Read(block, point), identification)));
+        structure.Series.SelectMany(shape => Name(shape, point))
+            .Concat(structure.Blocks.SelectMany(block => Name(BlockDynamics.Read(block, point), identification)));
 
     private static List<(string Name, double Value)> Name(SeriesShape shape, double[] point)
     {
@@ -88,7 +94,8 @@ internal static class FactorParameters
         var (block, (ar, ma)) = (dynamics.Shape, Varma(dynamics));
         IEnumerable<(string, double)> Cells(string kind, Matrix<double> lags) => lags.EnumerateIndexed().Select(cell =>
             ($"{kind}{(cell.Item2 / block.Count) + 1}.{block.FactorName(cell.Item1)}.{block.FactorName(cell.Item2 % block.Count)}", cell.Item3));
-        IEnumerable<(string, double)> Each(string kind, IEnumerable<double> values) => values.Select((value, factor) => ($"{kind}.{block.FactorName(factor)}", value));
+        IEnumerable<(string, double)> Each(string kind, IEnumerable<double> values) =>
+            values.Select((value, factor) => ($"{kind}.{block.FactorName(factor)}", value));
         return
         [
             .. block.IsTrend ? [] : Cells("ar", ar),

@@ -56,5 +56,6 @@ internal static class Identification
         return (Signed(spectrum.U, (loadings * spectrum.U).ColumnSums()), spectrum.S.Map(square => Math.Sqrt(Math.Max(square, 1e-16)), Zeros.Include));
     }
 
-    private static Matrix<double> Signed(Matrix<double> rotation, Vector<double> signs) => rotation.MapIndexed((_, column, value) => signs[column] < 0 ? -value : value);
+    private static Matrix<double> Signed(Matrix<double> rotation, Vector<double> signs) =>
+        rotation.MapIndexed((_, column, value) => signs[column] < 0 ? -value : value);
 }

@@ -8,13 +8,15 @@ internal sealed class Track
 {
     public Track(SeriesShape shape, double[] point, FactorPanel panel, int series, bool isTarget)
     {
-        (Series, IsTarget, Values, Variance, IsExact) = (series, isTarget, panel.Values[series], shape.Variance(point), SeriesEquations.IsExact(shape, panel, series));
+        (Series, IsTarget, Values, Variance, IsExact) =
+            (series, isTarget, panel.Values[series], shape.Variance(point), SeriesEquations.IsExact(shape, panel, series));
         (Loadings, Ar, Ma) = (new(shape), new(shape.Ar), new(shape.Ma));
         Loadings.Set(point);
         Ar.Set(point.AsSpan(shape.ArOffset, shape.Ar));
         Ma.Set(point.AsSpan(shape.MaOffset, shape.Ma));
         Range = SeriesEquations.Range(shape, panel, series, isTarget ? new(panel.FirstReported, panel.Periods) : null);
-        var spans = Enumerable.Range(0, IsExact ? panel.Periods : 0).Where(period => !double.IsNaN(Values[period])).Select(period => panel.Weights(new(series, period)).Length);
+        var spans = Enumerable.Range(0, IsExact ? panel.Periods : 0).Where(period => !double.IsNaN(Values[period]))
+            .Select(period => panel.Weights(new(series, period)).Length);
         Memory = Math.Max(shape.Ar, spans.Append(1).Max() - 1 + shape.Ma);
         Seats = [.. Enumerable.Repeat(-1, panel.Periods)];
         (Path, Errors) = isTarget ? (Blank(panel.Periods), Blank(panel.Periods)) : ([], []);
