@@ -10,7 +10,7 @@ public sealed class LimitTests
     public async Task Inputs_far_past_each_limit_are_refused_under_a_cap_on_memory_and_time()
     {
         using var scratch = new Scratch();
-        scratch.Write("small.csv", "month,x\n" + string.Concat(Enumerable.Range(0, 60).Select(at => $"{2015 + (at / 12)}M{(at % 12) + 1},{at % 7}\n")));
+        scratch.Write("small.csv", "month,x\n" + string.Concat(Enumerable.Range(0, 600).Select(at => $"{1970 + (at / 12)}M{(at % 12) + 1},{at % 7}\n")));
         scratch.Write("rows.csv", new string('\n', 6_000_000) + "year,x\n");
         scratch.Write("columns.csv", "year" + string.Concat(Enumerable.Repeat(",x", 1_000_000)) + "\n2019,1\n");
         using (var sparse = File.Create(scratch["size.csv"]))
@@ -31,11 +31,11 @@ public sealed class LimitTests
             (With("bomb.gz"), "500 MB when unpacked"),
             (With("rows.csv"), "5,000,000 rows"),
             (With("columns.csv"), "20,000 columns"),
-            (With(more: $"# {new string('x', 2 << 20)}\n"), "1 MB"),
+            (With(more: $"# {new string('x', 2 << 20)}\n"), "1 MiB"),
             (With(more: $"units: {new string('[', 50_000)}\n"), "32 deep"),
             (With(more: aliases), "aliases"),
             (With(model: $"type: naive, target: '{new string('(', 5000)}x{new string(')', 5000)}'"), "100 deep"),
-            (With(model: "type: arima, target: x, order: [0, 0, 0], seasonal: [0, 0, 20]"), "limit is 200"),
+            (With(model: "type: arima, target: x, order: [0, 0, 0], seasonal: [0, 0, 4, 60]"), "limit is 200"),
             (With(more: "backtest: { from: 1200-01-01, every: week }\n"), "20,000 origins"),
         ];
         foreach (var (index, one) in cases.Index())

@@ -28,6 +28,9 @@ internal static partial class DelimitedText
             (text, separator) = (Gap().Replace(text, match => match.Index == 0 || text[match.Index - 1] == '\n' ? "" : "\t"), '\t');
         }
 
+        // The reader sets up each column of the first line before any cell is counted. The margin is for separators inside quotes.
+        Limits.Require(text.AsSpan(0, Math.Max(0, text.IndexOf('\n'))).Count(separator) / 4, Limits.Columns, "columns", file);
+
         // A quote opens a cell only as its first character, so padding after the separator must go.
         text = text.Contains($"{separator} \"", StringComparison.Ordinal) ? text.Replace($"{separator} \"", $"{separator}\"") : text;
         var sheet = new Sheet(file, capacity: text.Length) { Separator = separator, Assumption = assumption };

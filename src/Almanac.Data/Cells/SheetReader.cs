@@ -31,12 +31,19 @@ internal static class SheetReader
         }
 
         var (text, assumption) = TextDecoder.Decode(file, bytes, settings.Encoding);
-        return text.AsSpan().TrimStart() switch
+        return Start(text) switch
         {
             [] => throw NotATableException.For(file, "the file is empty; export or download it again"),
             ['<', ..] => throw NotATableException.For(file, "this is a web page or XML, not a table; if it was downloaded, check the address, and ask for CSV"),
             ['{' or '[', .. var rest] when rest.TrimStart() is ['"' or '{' or '[' or ']' or '}', ..] => [JsonCells.Read(file, text)],
             _ => [DelimitedText.Read(file, text, settings.Separator, assumption)],
         };
+    }
+
+    // A comment or a Markdown fence before JSON must not let it pass for a table.
+    private static ReadOnlySpan<char> Start(ReadOnlySpan<char> text)
+    {
+        text = text.TrimStart();
+        return text is ['/', '/', ..] or ['`', '`', '`', ..] ? text[Math.Max(0, text.IndexOf('\n'))..].TrimStart() : text;
     }
 }

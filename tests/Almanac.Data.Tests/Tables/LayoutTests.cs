@@ -117,6 +117,7 @@ public sealed class LayoutTests
     [InlineData("<!DOCTYPE html><html></html>", "a web page")]
     [InlineData("""[{"message":[{"value":"Invalid value"}]}]""", "a service's error message, not data: Invalid value")]
     [InlineData("""{"observations":[{"date":""", "malformed or cut off")]
+    [InlineData("```json\n[\n{\"date\": \"2018\", \"x\": 1}\n]\n```", "malformed or cut off")]
     [InlineData(" \n", "the file is empty")]
     public void A_fault_is_named_with_its_place(string text, string message) => Assert.Contains(message, Reading.Refusal(text));
 
