@@ -39,7 +39,8 @@ internal sealed class Estimator(BacktestPlan plan, FitKeys keys, Outturns outtur
             cache?.Store(key, result);
         }
 
-        results[(model, origin)] = Plain(result);
+        // Asking for the plain fit too keeps it from being pruned as unused, since the next run needs it.
+        results[(model, origin)] = cache?.Load<ModelResult>(keys.Of(model, origin)) ?? Plain(result);
         return result;
     }
 

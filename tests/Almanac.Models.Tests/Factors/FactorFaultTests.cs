@@ -47,7 +47,7 @@ public sealed class FactorFaultTests
         var result = (FactorCases.Plain with { Target = [] }).Detailed(holed.Context());
 
         Assert.Equal((FitStatus.Converged, null), (result.Fits[0].Status, result.Fits[0].Message));
-        Assert.Equal(FactorCases.Plain.Run(Data.Context()).Forecast(), result.Forecast(), 0.5);
+        Assert.Equal(FactorCases.Plain.Run(Data.Context()).Forecast(), result.Forecasts.Single(path => path.Variable == "gdp").Steps[0].Mean, 0.5);
         Assert.All(result.Components.SelectMany(one => one.Filtered.Concat(one.Smoothed).Concat(one.Sd)), value => Assert.True(double.IsFinite(value)));
     }
 
@@ -141,7 +141,7 @@ public sealed class FactorFaultTests
     {
         var settings = new FactorSettings { Series = ["data.*"], Specific = new() { Ma = 1 } };
 
-        var problem = Assert.Throws<InputException>(() => settings.Run(FactorCases.Simulate(1, 400, 100, [0.5]).Context()));
+        var problem = Assert.Throws<InputException>(() => settings.Run(FactorCases.Simulate(1, 400, 400, [0.5]).Context()));
 
         Assert.Contains("fewer series with a lower frequency or a moving average", problem.Message);
     }

@@ -44,7 +44,9 @@ public class SoakTests
         Assert.Equal(Runs, ledger.Recent("gdp", 2 * Runs).Count);
         var audit = await HomeAudit.OfAsync(new Home(site.Home), "gdp", TestContext.Current.CancellationToken);
         Assert.Equal(3, audit.Runs);
-        Assert.InRange(audit.Fits, site.Vintages, 2 * (site.Vintages + 1));
+
+        // Two models at each vintage and once in detail, and the regression's news for the last four months.
+        Assert.InRange(audit.Fits, site.Vintages, (2 * (site.Vintages + 1)) + 4);
     }
 
     private static (long Bytes, int Handles) InUse()
