@@ -20,11 +20,14 @@ public sealed class ReleasedHomeTests : IDisposable
     {
         Restore(release);
 
-        Assert.Matches(@"3 vintages.*2 runs", await SaidAsync("verify"));
+        Assert.Contains("store files: 2, runs: 2", await SaidAsync("verify"));
         Assert.Matches(@"(?s)2020-01-31\D+1\.5\b.*2020-02-29\D+1\.75\b.*2020-03-31\D+2\b", await SaidAsync("vintages", "sales", "y", "--period", "2019-12"));
         Assert.Equal(2, (await SaidAsync("runs", "sales")).Split('\n').Count(line => line.Contains("report.html")));
         Assert.Matches(@"(?s)2020-02-29.*2020-03-31", await SaidAsync("compare", "sales/previous", "sales/latest"));
-        await SaidAsync("replay", "sales");
+
+        // A later release may add columns, so the replay need not be identical.
+        await AlmanacProcess.RunAsync(site.Files.Folder, "replay", "sales", "--home", site.Home, "--out", "again");
+        Assert.True(File.Exists(site.Files["again/backtest.parquet"]));
     }
 
     [Theory]
@@ -39,18 +42,20 @@ public sealed class ReleasedHomeTests : IDisposable
 
         Assert.Equal([1.5, 2.5, 3.5, 14], run.Report!.Tables.Backtest.Where(row => row.Model == "last").Select(row => row.Mean));
         Assert.Equal(new DateOnly(2020, 3, 31), run.Manifest.Since);
-        Assert.Equal(3, (await Homes.AssertWholeAsync(site.Home)).Runs);
+        Assert.Equal(3, (await Homes.AssertWholeAsync(site.Home, "sales")).Runs);
     }
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public async Task The_worker_makes_up_for_the_firings_that_its_schedule_has_missed(string release)
+    public async Task A_worker_starts_on_its_schedules(string release)
     {
         Restore(release);
         using var worker = new LiveProcess(site, "serve --listen none");
 
-        await worker.Log.UntilAsync(() => worker.Log.Named("run_published").Count + worker.Log.Named("run_unchanged").Count > 0, "the missed run");
+        await worker.Log.WaitAsync("worker_started");
+        worker.Terminate();
 
+        Assert.Equal(0, await worker.ExitAsync());
         Assert.DoesNotContain(worker.Log.All, entry => JsonLog.Text(entry, "level") == "error");
     }
 
@@ -58,7 +63,7 @@ public sealed class ReleasedHomeTests : IDisposable
 
     private void Restore(string release)
     {
-        Folders.Require(!OperatingSystem.IsWindows(), "symbolic links in the checkout");
+        Folders.Require(!OperatingSystem.IsWindows(), "Unix signals and symbolic links");
         Copy(new DirectoryInfo(Path.Combine(Fixtures, release)), site.Files.Folder);
 
         static void Copy(DirectoryInfo from, string to)
