@@ -47,7 +47,8 @@ public sealed class FactorFaultTests
         var result = (FactorCases.Plain with { Target = [] }).Detailed(holed.Context());
 
         Assert.Equal((FitStatus.Converged, null), (result.Fits[0].Status, result.Fits[0].Message));
-        Assert.Equal(FactorCases.Plain.Run(Data.Context()).Forecast(), result.Forecasts.Single(path => path.Variable == "gdp").Steps[0].Mean, 0.5);
+        var whole = FactorCases.Plain.Run(Data.Context()).Forecasts[0].Steps[0];
+        Assert.Equal(whole.Mean, result.Forecasts.Single(path => path.Variable == "gdp").Steps[0].Mean, whole.Sd / 2);
         Assert.All(result.Components.SelectMany(one => one.Filtered.Concat(one.Smoothed).Concat(one.Sd)), value => Assert.True(double.IsFinite(value)));
     }
 
@@ -104,7 +105,9 @@ public sealed class FactorFaultTests
         var result = (FactorCases.Plain with { Target = ["s1"], Order = 2 }).Detailed(data.Context());
 
         Assert.Equal(FitStatus.Converged, result.Fits[0].Status);
-        Assert.InRange(result.Forecast() - data["s1"].Values[^1], -4 * result.Forecasts[0].Steps[0].Sd, 4 * result.Forecasts[0].Steps[0].Sd);
+
+        // An explosive factor goes on growing at its rate, and the others stay near where they are.
+        Assert.Equal(Math.Max(1, root) * data["s1"].Values[^1], result.Forecast(), 4 * result.Forecasts[0].Steps[0].Sd);
         Assert.InRange(result.Forecasts[0].Steps[0].Sd, 0.5, 3);
         Assert.All(result.Parameters, parameter => Assert.True(double.IsFinite(parameter.Estimate + (parameter.StdError ?? 0))));
     }

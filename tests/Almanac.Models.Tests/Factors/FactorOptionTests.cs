@@ -156,7 +156,8 @@ public sealed class FactorOptionTests
 
         var whole = settings.Run(full.Context() with { Horizon = 12 });
         var late = settings.Detailed(full.With("s0", full["s0"].Map((period, value) => period < FactorCases.Start + 200 ? double.NaN : value))
-            .Context() with { Horizon = 12 });
+            .Context() with
+        { Horizon = 12 });
 
         Assert.Equal(1 / 12.0, late.Parameter("variance.s0").Estimate, 0.03);
         Assert.Equal(whole.Forecast(11), late.Forecast(11), 0.2);
@@ -188,9 +189,15 @@ public sealed class FactorOptionTests
     public void A_scenario_is_the_forecast_had_its_values_been_published()
     {
         var path = new Dictionary<Formula,
-            ScenarioPath> { ["s1"] = ScenarioPath.Following([-4, -5]), ["s2"] = ScenarioPath.Dated(new Dictionary<Period, double> { [Last + 9] = 7 }) };
-        var settings = FactorCases.Plain with { Target = ["gdp", "s1"], Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula,
-            ScenarioPath>> { ["slump"] = path } };
+            ScenarioPath>
+        { ["s1"] = ScenarioPath.Following([-4, -5]), ["s2"] = ScenarioPath.Dated(new Dictionary<Period, double> { [Last + 9] = 7 }) };
+        var settings = FactorCases.Plain with
+        {
+            Target = ["gdp", "s1"],
+            Scenarios = new Dictionary<string, IReadOnlyDictionary<Formula,
+            ScenarioPath>>
+            { ["slump"] = path }
+        };
         var published = Data.With("s1", new(FactorCases.Start, [.. Data["s1"].Values, -4, -5]))
             .With("s2", new(FactorCases.Start, [.. Data["s2"].Values, .. Enumerable.Repeat(double.NaN, 8), 7]));
 

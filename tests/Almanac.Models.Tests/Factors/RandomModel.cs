@@ -24,8 +24,11 @@ internal sealed record RandomModel(FactorStructure Structure, double[] Point, Fa
         foreach (var block in structure.Blocks)
         {
             var dynamics = BlockDynamics.Read(block, point);
-            (dynamics with { Lags = dynamics.Lags / Math.Max(1, block.Count * block.Order),
-                MovingAverage = dynamics.MovingAverage / Math.Max(1, block.Count * block.MaOrder) }).Write(point);
+            (dynamics with
+            {
+                Lags = dynamics.Lags / Math.Max(1, block.Count * block.Order),
+                MovingAverage = dynamics.MovingAverage / Math.Max(1, block.Count * block.MaOrder)
+            }).Write(point);
         }
 
         return new(structure, point, FactorPanel.Of(indicators, Frequency.Monthly, lead: 4));
