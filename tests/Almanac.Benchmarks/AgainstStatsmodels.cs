@@ -26,6 +26,12 @@ internal static class AgainstStatsmodels
     /// <summary>What a script prints, run on one thread.</summary>
     public static async Task<JsonDocument> RunAsync(string scriptName, params string[] arguments)
     {
+        // Debian's statsmodels falls back on the reference BLAS, which is many times slower and would flatter us.
+        if (!Directory.EnumerateDirectories("/usr/lib", "*-linux-gnu").SelectMany(folder => Directory.EnumerateFiles(folder, "libopenblas.so*")).Any())
+        {
+            throw new InvalidOperationException("A fair comparison needs OpenBLAS: apt-get install python3-statsmodels libopenblas0-pthread");
+        }
+
         var script = Path.Combine(Folders.Root, "tests", "reference", scriptName);
         var start = new ProcessStartInfo("/usr/bin/python3", [script, .. arguments])
         {
