@@ -69,6 +69,15 @@ public sealed class ForecastTests
     }
 
     [Fact]
+    public void A_direct_step_keeps_the_seasonal_lags_that_are_known()
+    {
+        RegressionSettings With(int[] own, int other) => new() { Target = Gdp, Regressors = Lags((Gdp, own), ("tbilrate", [other])) };
+
+        Assert.Equal(With([2, 4, 5], 2).On(Snapshots.UsMacro(), 2).Means(1), With([1, 4, 5], 1).On(Snapshots.UsMacro(), 2).Means(1));
+        Assert.Equal(With([4, 5, 6], 4).On(Snapshots.UsMacro(), 4).Means(3), With([1, 4, 5], 1).On(Snapshots.UsMacro(), 4).Means(3));
+    }
+
+    [Fact]
     public void An_input_brings_its_mean_and_its_variance()
     {
         var settings = Arx with { Regressors = Lags(("x", [0])), Inputs = new Dictionary<Formula, ModelName> { ["x"] = "input" } };

@@ -11,6 +11,7 @@ internal sealed class Design
     public Design(Specification specification, Histories histories, Layout layout, EstimationSample sample)
     {
         (Specification, Layout, Names) = (specification, layout, specification.NamesIn(layout));
+        Lags = [.. specification.Terms.Select((term, index) => term.Lengthened(layout.Shifts[index]))];
         var target = histories.Data.Outcome.Panel;
         start = sample.First(target.Units.Min(unit => target[unit].Start));
         var span = Math.Max(0, target.Units.Max(unit => target[unit].End) - start + 1);
@@ -25,6 +26,9 @@ internal sealed class Design
 
     public IReadOnlyList<string> Names { get; }
 
+    /// <summary>Each term's lags under the layout.</summary>
+    public IReadOnlyList<int[]> Lags { get; }
+
     public int Width => Names.Count;
 
     public IReadOnlyList<UnitRows> Units { get; }
@@ -35,8 +39,7 @@ internal sealed class Design
     public Period PeriodAt(int time) => new(start.Frequency, time);
 
     /// <summary>The period of a term's series that one of its lags reads, for a period of the target.</summary>
-    public Period Source(int term, int lag, Period period, Frequency frequency) =>
-        (frequency == period.Frequency ? period : period.LastIn(frequency)) - (lag + Layout.Shifts[term]);
+    public static Period Source(int lag, Period period, Frequency frequency) => (frequency == period.Frequency ? period : period.LastIn(frequency)) - lag;
 
     /// <summary>Writes the intercept and the trend.</summary>
     public void Begin(Span<double> row, Period period)
@@ -51,8 +54,7 @@ internal sealed class Design
     private UnitRows Observe(string unit, Histories histories, Period[] periods)
     {
         var target = histories.Data.Outcome.Panel[unit];
-        var columns = Specification.Terms.SelectMany((term, index) => term.Lags.Select(lag => (Series: histories.Of(term)[unit], Term: index, Lag: lag)))
-            .ToArray();
+        var columns = Specification.Terms.SelectMany((term, index) => Lags[index].Select(lag => (Series: histories.Of(term)[unit], Lag: lag))).ToArray();
 
         // An instrument must be as old as the regressors, or it would overlap the error of a direct forecast.
         var delay = Specification.Terms.Select((term, index) => term.Kind == TermKind.Midas ? 0 : Layout.Shifts[index]).DefaultIfEmpty().Max();
@@ -69,8 +71,8 @@ internal sealed class Design
             var sum = target[period];
             for (var column = 0; column < columns.Length; column++)
             {
-                var (series, term, lag) = columns[column];
-                sum += row[Specification.Deterministic + column] = series[Source(term, lag, period, series.Frequency)];
+                var (series, lag) = columns[column];
+                sum += row[Specification.Deterministic + column] = series[Source(lag, period, series.Frequency)];
             }
 
             foreach (var instrument in instruments)

@@ -16,9 +16,16 @@ internal enum TermKind
 internal sealed record Term(Formula Formula, TermKind Kind, IReadOnlyList<int> Lags, int FirstColumn)
 {
     public IEnumerable<int> Columns => Enumerable.Range(FirstColumn, Lags.Count);
+
+    /// <summary>
+    /// The lags when the shortest is lengthened. The others give way only as far as they must, so that seasonal ones stay.
+    /// MIDAS lags count from the newest value, and move together.
+    /// </summary>
+    public int[] Lengthened(int shift) =>
+        [.. Lags.Select(lag => Kind == TermKind.Midas ? lag + shift : Math.Max(lag, Lags.Min() + shift + Lags.Count(other => other < lag)))];
 }
 
-/// <summary>For each term, how much longer than written its lags are in one regression.</summary>
+/// <summary>For each term, how much longer than written its shortest lag is in one regression.</summary>
 internal sealed record Layout(int[] Shifts)
 {
     public bool Equals(Layout? other) => other is not null && Shifts.AsSpan().SequenceEqual(other.Shifts);
@@ -70,7 +77,7 @@ internal sealed class Specification
     public IReadOnlyList<string> NamesIn(Layout layout) =>
     [
         .. Names.Take(Deterministic),
-        .. Terms.SelectMany((term, index) => term.Lags.Select(lag => $"{term.Formula}[{lag + (term.Kind == TermKind.Midas ? 0 : layout.Shifts[index])}]")),
+        .. Terms.SelectMany((term, index) => term.Lengthened(term.Kind == TermKind.Midas ? 0 : layout.Shifts[index]).Select(lag => $"{term.Formula}[{lag}]")),
     ];
 
     public IEnumerable<SettingProblem> Unknown(string key, IReadOnlyList<string> labels) => labels.Where(label => Select([label]).Length == 0).Select(label =>

@@ -24,7 +24,7 @@ internal sealed class IteratedSteps
     {
         (this.design, Rows, Estimate, this.outlook, this.first) = (design, design.Units[unit], estimate, outlook, first);
         ownLags = [.. design.Specification.Terms.SelectMany((term, index) =>
-            term.Kind == TermKind.Own ? term.Columns.Zip(term.Lags.Select(lag => lag + design.Layout.Shifts[index])) : [])];
+            term.Kind == TermKind.Own ? term.Columns.Zip(design.Lags[index]) : [])];
         while (Means.Count < count && Obstacle is null)
         {
             Extend(first + Means.Count);
@@ -88,9 +88,9 @@ internal sealed class IteratedSteps
         foreach (var (index, term) in design.Specification.Terms.Index())
         {
             var projection = outlook.Terms[index];
-            foreach (var (column, lag) in term.Columns.Zip(term.Lags))
+            foreach (var (column, lag) in term.Columns.Zip(design.Lags[index]))
             {
-                var source = design.Source(index, lag, period, projection.Known.Frequency);
+                var source = Design.Source(lag, period, projection.Known.Frequency);
                 row[column] = term.Kind == TermKind.Own && source >= first ? Means[source - first] : projection[source];
                 Obstacle ??= double.IsNaN(row[column]) ? $"'{term.Formula}' has no value for {source}" : null;
                 if (projection.IsForecast(source))
