@@ -107,7 +107,9 @@ internal static class SourceIngestor
                 ? $"{VintageGate.Some(unread.Select(file => file.Location))} cannot be read under the new settings, being gone; "
                     + "those vintages stay as they were read"
                 : null,
-            present.Count == 0 ? "none of its files is there any more; the stored vintages are used" : null,
+            present.Count == 0
+                ? $"none of its files is there any more, so the stored vintages are used{(settings.Path is null ? "" : $"; if they have moved from {settings.Path}, correct 'path'")}"
+                : null,
         ];
         return remarks.OfType<string>().Select(remark => new SourceWarning(SourceWarningKind.Reading, $"source '{name}': {remark}"));
     }

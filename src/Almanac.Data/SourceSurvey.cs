@@ -1,4 +1,5 @@
 using Almanac.Data.Ingestion;
+using Almanac.Series;
 
 namespace Almanac.Data;
 
@@ -7,8 +8,11 @@ internal sealed record SourceSurvey(IReadOnlyList<string> SeriesNames, IReadOnly
 {
     private const long ReadInFull = 8 << 20;
 
+    /// <summary>Of the series whose frequency the files show.</summary>
+    public IReadOnlyDictionary<string, Frequency> Frequencies { get; private init; } = new Dictionary<string, Frequency>();
+
     /// <summary>Null if only a download could tell.</summary>
-    /// <exception cref="Series.InputException">There is no file, or one cannot be read.</exception>
+    /// <exception cref="InputException">There is no file, or one cannot be read.</exception>
     public static SourceSurvey? Of(string name, SourceSettings settings, string baseFolder, IReadOnlyList<string>? unitsInUse = null)
     {
         if (settings.Service is not null)
@@ -26,16 +30,22 @@ internal sealed record SourceSurvey(IReadOnlyList<string> SeriesNames, IReadOnly
         }
 
         HashSet<string> names = [], units = [];
+        HashSet<(string Name, Frequency Frequency)> frequencies = [];
         foreach (var (_, content) in SourceFile.ReadTables(Sample(files), file => file.Read(settings, today)))
         {
             foreach (var data in content.Data)
             {
                 names.UnionWith(data.Notes.Keys);
                 units.UnionWith(data.Units);
+                frequencies.UnionWith(data.Series.Select(series => (series.Key.Name, series.Value.Frequency)));
             }
         }
 
-        return new([.. names.Order(StringComparer.Ordinal)], [.. units.Order(StringComparer.Ordinal)]);
+        return new([.. names.Order(StringComparer.Ordinal)], [.. units.Order(StringComparer.Ordinal)])
+        {
+            Frequencies = frequencies.GroupBy(series => series.Name).Where(found => found.Count() == 1 && settings.ToMonthly is null)
+                .ToDictionary(found => found.Key, found => found.Single().Frequency),
+        };
     }
 
     /// <summary>Of a large archive of vintages, the oldest, the newest, and the newest with each first line, which is where series come and go.</summary>

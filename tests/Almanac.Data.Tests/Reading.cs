@@ -53,20 +53,21 @@ internal static class Reading
         return bytes.ToArray();
     }
 
-    /// <summary>The smallest xlsx that holds those sheets, each given as lines of cells between bars.</summary>
+    /// <summary>The smallest xlsx that holds those sheets, each given as lines of cells between bars. A formula is place=formula=result.</summary>
     public static byte[] Workbook(params (string Name, string Cells)[] sheets)
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
             Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Cell(string text) => double.TryParse(text, System.Globalization.NumberStyles.Float, null, out _)
             ? $"<c><v>{text}</v></c>"
+            : text.Split('=') is [var place, var formula, var result] ? $"""<c r="{place}"><f>{formula}</f><v>{result}</v></c>"""
             : $"""<c t="inlineStr"><is><t>{text}</t></is></c>""";
         static string Rows(string cells) => string.Concat(cells.Split('\n').Select(line => $"<row>{string.Concat(line.Split('|').Select(Cell))}</row>"));
         var names = string.Concat(sheets.Select((sheet, at) => $"""<sheet name="{sheet.Name}" sheetId="{at + 1}" r:id="s{at}"/>"""));
         var links = string.Concat(sheets.Select((_, at) => $"""<Relationship Id="s{at}" Type="{Relations}/worksheet" Target="worksheets/sheet{at}.xml"/>"""));
         return Zip(
         [
-            ("xl/workbook.xml", $"""<workbook xmlns="{Main}" xmlns:r="{Relations}"><sheets>{names}</sheets></workbook>"""),
+            ("xl/workbook.xml", $"""<workbook xmlns="{Main}" xmlns:r="{Relations}"><sheets>{names}</sheets><calcPr fullCalcOnLoad="1"/></workbook>"""),
             ("xl/_rels/workbook.xml.rels", $"""<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{links}</Relationships>"""),
             .. sheets.Select((sheet, at) =>
                 ($"xl/worksheets/sheet{at}.xml", $"""<worksheet xmlns="{Main}"><sheetData>{Rows(sheet.Cells)}</sheetData></worksheet>""")),

@@ -14,6 +14,11 @@ internal static class SheetReader
     /// <summary>A workbook's sheets are read one by one, on demand.</summary>
     public static IEnumerable<Sheet> Open(string file, byte[] bytes, SourceSettings settings)
     {
+        if (Path.GetFileName(file).StartsWith("~$", StringComparison.Ordinal))
+        {
+            throw NotATableException.For(file, "this is only the lock file of an open workbook; name the workbook itself, without the ~$");
+        }
+
         bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(file, bytes) : bytes;
         if (IsWorkbook(bytes))
         {

@@ -10,7 +10,7 @@ internal static class Workbook
     /// <summary>The sheet with that name or number, or else every visible sheet.</summary>
     public static IEnumerable<Sheet> Read(string file, byte[] bytes, string? wanted)
     {
-        RequireSize(file, bytes);
+        var assumption = Archives.IsZip(bytes) ? Inspect(file, bytes) : null;
 
         // The configuration's constructor already needs the code pages, which asking for one registers.
         var fallback = TextDecoder.Western;
@@ -21,7 +21,7 @@ internal static class Workbook
         {
             if (at == number || (wanted is null && reader.VisibleState == "visible"))
             {
-                yield return Guard(file, () => ReadSheet(file, reader));
+                yield return Guard(file, () => ReadSheet(file, reader, assumption));
             }
 
             if (at == number || !Guard(file, reader.NextResult))
@@ -31,13 +31,14 @@ internal static class Workbook
         }
     }
 
-    private static void RequireSize(string file, byte[] bytes)
+    // Refuses an xlsx file that is too large, and says if it lacks the results of formulas.
+    private static string? Inspect(string file, byte[] bytes)
     {
-        if (Archives.IsZip(bytes))
-        {
-            using var zip = Archives.OpenZip(file, new MemoryStream(bytes));
-            Limits.RequireBytes(zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), Limits.UnpackedBytes, "when unpacked", file);
-        }
+        using var zip = Archives.OpenZip(file, new MemoryStream(bytes));
+        Limits.RequireBytes(zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), Limits.UnpackedBytes, "when unpacked", file);
+        return Guard(file, () => UnsavedFormulas.First(zip)) is { } cell
+            ? $"the workbook has formulas without a saved result, first in {cell}, which count as empty or 0; open it in a spreadsheet program and save it"
+            : null;
     }
 
     // Leaves the reader on its first sheet. A name counts before a number, as sheets may be called "1" or "2019".
@@ -57,10 +58,10 @@ internal static class Workbook
             : throw new InputException($"{file}: no sheet '{wanted}'; {Spelling.Suggest(wanted, names)}");
     }
 
-    private static Sheet ReadSheet(string file, IExcelDataReader reader)
+    private static Sheet ReadSheet(string file, IExcelDataReader reader, string? assumption)
     {
         Limits.Require((long)reader.RowCount * reader.FieldCount, Limits.Cells, "cells", file);
-        var sheet = new Sheet(file, reader.Name);
+        var sheet = new Sheet(file, reader.Name) { Assumption = assumption };
         for (var line = 1; reader.Read(); line++)
         {
             for (var column = 0; column < reader.FieldCount; column++)

@@ -113,11 +113,7 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
         {
             var fault = gate.Offer(register[members[0]], date, data, members.TrueForAll(IsUnchanged) ? Offering.Reread : Offering.Dated);
             members.ForEach(file => Finish(file, date, fault));
-            if (data.Series.FirstOrDefault(series => series.Value.End.Start > date) is { Value: not null } ahead)
-            {
-                remarks.Add($"{members[0].FullName}: its name dates it {date:O}, yet {ahead.Key} runs to {ahead.Value.End}; "
-                    + "unless those are forecasts, correct the name");
-            }
+            RemarkOnFuture(data, date, $"{members[0].FullName}: its name dates it {date:O}", "correct the name");
         }
     }
 
@@ -158,6 +154,15 @@ internal sealed class FileIntake(SourceSettings settings, IngestOptions options,
 
         Finish(file, date, gate.Offer(record, date, data, isReread ? Offering.Reread : Offering.Seen));
         standalone.Add((file, data));
+        RemarkOnFuture(data, date, $"{file.FullName}: it was read on {date:O}", "correct those dates, or empty their cells");
+    }
+
+    private void RemarkOnFuture(Dataset data, DateOnly date, string dated, string cure)
+    {
+        if (data.Series.FirstOrDefault(series => series.Value.End.Start > date) is { Value: not null } ahead)
+        {
+            remarks.Add($"{dated}, yet {ahead.Key} runs to {ahead.Value.End}; unless those are forecasts, {cure}");
+        }
     }
 
     // Undated files that lie side by side are all current, so they must not contradict each other.

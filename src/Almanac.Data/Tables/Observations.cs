@@ -55,8 +55,10 @@ internal sealed class Observations(Header header, SourceSettings settings)
     /// <summary>The vintages' dates, and their data on demand.</summary>
     public TableContent Build(SourceFormat format, VintageRows? rows)
     {
+        // Series keep the order of their columns, even if an earlier one starts later.
+        var byColumn = format is SourceFormat.Wide;
         var tracks = series.Where(pair => pair.Value.Exists(observation => !double.IsNaN(observation.Value))).GroupBy(pair => pair.Key.Name)
-            .SelectMany(InOwnFrequency).ToList();
+            .OrderBy(units => byColumn ? units.First().Value[0].Column : 0).SelectMany(InOwnFrequency).ToList();
         if (tracks.Count == 0)
         {
             throw header.Sheet.Problem("it holds no values; export it again");

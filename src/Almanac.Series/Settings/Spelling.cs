@@ -15,18 +15,23 @@ internal static class Spelling
     /// <summary>The end of a message about an unknown name: "did you mean 'growth'?", or else the choices.</summary>
     public static string Suggest(string written, IEnumerable<string> choices)
     {
-        const int Shown = 15;
+        const int Shown = 16;
         var known = choices.Distinct().ToList();
         if (known.Count == 0)
         {
             return "there are none";
         }
 
-        var nearest = known.MinBy(choice => Distance(written, choice))!;
-        return Distance(written, nearest) <= Math.Max(1, (written.Length + 1) / 3)
+        // A name may also be one word of a longer one, as London is of Europe/London.
+        var longer = known.FindAll(choice => choice.Split(' ', '/').Contains(written, StringComparer.OrdinalIgnoreCase));
+        return (Nearest(written, known) ?? (longer is [var only] ? only : null)) is { } nearest
             ? $"did you mean '{nearest}'?"
             : $"choose from {string.Join(", ", known.Take(Shown))}{(known.Count > Shown ? $" and {known.Count - Shown} more" : "")}";
     }
+
+    /// <summary>The choice that a name could be a typing slip for, or null.</summary>
+    public static string? Nearest(string written, IEnumerable<string> choices) =>
+        choices.MinBy(choice => Distance(written, choice)) is { } nearest && Distance(written, nearest) <= Math.Max(1, (written.Length + 1) / 3) ? nearest : null;
 
     // Edit distance that ignores case and counts a swap of neighbours, the commonest typing slip, as one edit.
     private static int Distance(string left, string right)

@@ -72,4 +72,18 @@ public sealed class FileKindTests
 
         Assert.Equal("2020-01-05: d/NO 2019Q1 0.25 0.5; n/NO 2019Q1 1 2 3; x/NO 2019Q1 1.5 _ 2.5", Reading.Of(File.ReadAllBytes(scratch["a.parquet"])));
     }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("0", true)]
+    [InlineData("4", false)]
+    public void A_formula_without_a_saved_result_is_remarked_on(string result, bool remarked)
+    {
+        var remarks = TableReader.Read("a.xlsx", Reading.Workbook(("S", $"year|x\n2017|1\n2018|2\n2019|B4=B3*2={result}")), new(), default).Remarks;
+        Assert.Equal(remarked, remarks.Any(remark => remark.Contains("without a saved result, first in B4")));
+    }
+
+    [Fact]
+    public void A_workbooks_lock_file_is_called_that() =>
+        Assert.Contains("lock file", Assert.Throws<InputException>(() => TableReader.Read("~$a.xlsx", [5, 65, 0], new(), default)).Message);
 }

@@ -20,6 +20,14 @@ public sealed class IngestionTests : IDisposable
     public void Dispose() => source.Dispose();
 
     [Fact]
+    public async Task An_observation_dated_in_the_future_is_remarked_on()
+    {
+        using var ahead = new TestSource();
+        ahead.Files.Write("in/sales.csv", "year,x\n2024,1\n2025,2\n2062,3\n");
+        Assert.Contains("it was read on 2026-06-15, yet 'x' runs to 2062", Assert.Single((await ahead.IngestAsync()).Warnings).Message);
+    }
+
+    [Fact]
     public async Task Ingesting_again_changes_nothing_even_on_a_later_day()
     {
         source.Write("in/current.csv", 1, 2, 3);

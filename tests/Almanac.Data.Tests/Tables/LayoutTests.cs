@@ -124,8 +124,16 @@ public sealed class LayoutTests
     [Theory]
     [InlineData("country,year,x\nNorway,2018,1\nnorway.,2019,2\n", "'Norway' and 'norway.' in column 'country' count as different")]
     [InlineData("year,x,mass\n2017,1,3 kg\n2018,1,4 kg\n2019,2,5 kg\n", "column 'mass' was left out, as cells like '3 kg' are not numbers")]
+    [InlineData("year,x\n2017,1\n2018,1\nlast,2\nTotal,4\n", "line 4 was left out, as 'last' is not a period")]
+    [InlineData(
+        "region,year,x\nNorth,2011,1\nNorth,2012,1\nNorth,2013,1\nNorth,2014,1\nNorth,2015,1\nNorth,2016,1\nNorth,2017,1\nNorth,2018,1\nNroth,2018,2\n",
+        "'Nroth' in column 'region' has only one row; if it means 'North'")]
     public void What_may_be_a_slip_is_remarked_on(string text, string remark) =>
         Assert.Contains(remark, Assert.Single(Data.Tables.TableReader.Read("a.csv", System.Text.Encoding.UTF8.GetBytes(text), new(), new(2026, 1, 1)).Remarks));
+
+    [Fact]
+    public void Series_keep_the_order_of_their_columns() =>
+        Assert.Equal(["a", "b"], Data.Tables.TableReader.Read("a.csv", [.. "year,a,b\n2017,,1\n2018,2,3\n2019,4,5\n"u8], new(), default).Data.Single().Names);
 
     [Fact]
     public void The_keys_overrule_what_is_recognised()
