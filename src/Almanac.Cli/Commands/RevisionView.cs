@@ -16,6 +16,11 @@ internal sealed class RevisionView
     {
         // A series' name is taken as it stands, so that an odd one needs no backticks, which shells dislike.
         var formula = Formula.Parse(timeline.Sources.Any(source => source.History.SeriesNames.Contains(name)) ? $"`{name}`" : name);
+        foreach (var reference in formula.Root.References().Where(reference => timeline.Names.VariableOf(reference, null) is null))
+        {
+            timeline.Names.SourceOf(reference); // It refuses an unknown name, with a suggestion.
+        }
+
         var sources = timeline.SourcesOf([formula]);
         var panels = Timeline.VintagesOf(sources).Where(date => sources.All(source => source.VintageAt(date) is not null))
             .Select(date => (Vintage: date, timeline.At(date).Get(formula).Panel)).Where(one => !one.Panel.IsEmpty).ToList();

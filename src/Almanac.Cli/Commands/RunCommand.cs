@@ -87,7 +87,7 @@ internal static class RunCommand
         }
         else
         {
-            terminal.Say($"{pipeline.Name}: no new data since run {outcome.Manifest.Run}, whose results follow.\n");
+            terminal.Say($"{pipeline.Name}: no new data since run {outcome.Manifest.Run}, whose summary.md follows.\n");
             terminal.Say(await File.ReadAllTextAsync(Path.Combine(outcome.Folder, RunFiles.Summary), cancellation));
         }
 

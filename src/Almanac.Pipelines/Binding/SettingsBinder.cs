@@ -10,7 +10,11 @@ using Almanac.Series.Settings;
 namespace Almanac.Pipelines.Binding;
 
 /// <summary>A formula or a model's name, and where it was written.</summary>
-internal sealed record Mention(object Value, int Line, IReadOnlyList<string> Path);
+internal sealed record Mention(object Value, int Line, IReadOnlyList<string> Path)
+{
+    /// <summary>The variable that it defines, if any.</summary>
+    public string? Variable => Path is ["variables", var name, ..] ? name : null;
+}
 
 /// <summary>Turns nodes into settings, and goes on after a problem so that all of them are listed.</summary>
 internal sealed class SettingsBinder
@@ -33,6 +37,7 @@ internal sealed class SettingsBinder
         {
             Scalar { IsBroken: true } => Fail(node.Line, ""),
             Scalar { IsNull: true } => Fail(place.Line, $"'{place}' has no value; give it {Wanted(shape)}, or remove it"),
+            Scalar when shape.Scalar is null && shape.Keys.ContainsKey(place.Path[^1]) => Fail(place.Line, $"'{place.Path[^1]}' is a key of the entry above; indent it further"),
             Mapping mapping when type == typeof(ModelSettings) => Model(mapping, place),
             Mapping mapping when shape.Entry is { } entry => Dictionary(entry.Key, entry.Value, mapping, place),
             Mapping mapping when shape.Keys.Count > 0 && type != typeof(ModelSettings) => Record(shape, mapping, place),
@@ -68,7 +73,9 @@ internal sealed class SettingsBinder
             if (!shape.Keys.TryGetValue(key.Text, out var property))
             {
                 meant.Add(Spelling.Suggest(key.Text, shape.Keys.Keys));
-                var advice = key.Text.Contains(':') ? "put a space after the colon" : meant[^1];
+                var advice = key.Text.Contains(':') ? "put a space after the colon"
+                    : node is Scalar { IsNull: true } && !char.IsLetter(key.Text.FirstOrDefault()) ? "a value with a comma needs quotes round it inside { }"
+                    : meant[^1];
                 Fail(key.Line, $"unknown key '{key.Text.Split(':')[0]}'{inside}; {advice}");
                 continue;
             }

@@ -29,6 +29,45 @@ internal sealed class DataReferences(Pipeline pipeline, IReadOnlyDictionary<stri
         return [.. unknown, .. cycles];
     }
 
+    /// <summary>Operators that join two frequencies. The names must have passed <see cref="CheckFormulas"/>.</summary>
+    /// <param name="frequencyOf">Of a source's series, if it is known.</param>
+    public IEnumerable<Problem> CheckFrequencies(Func<string, string, Frequency?> frequencyOf)
+    {
+        List<Problem> problems = [];
+        Dictionary<string, Frequency?> ofVariables = [];
+        Frequency? OfVariable(string name) => ofVariables.TryGetValue(name, out var known)
+            ? known
+            : ofVariables[name] = Of(pipeline.Settings.Variables[name].Formula.Root, name);
+        Frequency? Of(Expression expression, string inside)
+        {
+            switch (expression)
+            {
+                case Reference { Name: { } name } reference:
+                    return names.VariableOf(reference, inside) is null ? frequencyOf(names.SourceOf(reference), name) : OfVariable(name);
+                case FunctionCall { Arguments: [var argument] }:
+                    return Of(argument, inside);
+                case Operation operation:
+                    var (left, right) = (Of(operation.Left, inside), Of(operation.Right, inside));
+                    if (left is null || right is null || left == right)
+                    {
+                        return left ?? right;
+                    }
+
+                    problems.Add(pipeline.ProblemAt(Arithmetic.Mismatch(operation.Operator, left.Value, right.Value).Message, "variables", inside));
+                    return null;
+                default:
+                    return null;
+            }
+        }
+
+        foreach (var name in pipeline.Settings.Variables.Keys.Where(_ => unseen.Count == 0))
+        {
+            OfVariable(name);
+        }
+
+        return problems;
+    }
+
     public IEnumerable<Problem> CheckUnits(IReadOnlyCollection<string> known) => unseen.Count > 0 ? [] : (pipeline.Settings.Units ?? []).Index()
         .Where(unit => !known.Contains(unit.Item))
         .Select(unit => pipeline.ProblemAt(
@@ -43,7 +82,7 @@ internal sealed class DataReferences(Pipeline pipeline, IReadOnlyDictionary<stri
 
     private List<string> Messages(Formula formula, Mention mention)
     {
-        var inside = mention.Path is ["variables", var variable, ..] ? variable : null;
+        var inside = mention.Variable;
         List<string> messages = [];
         void Attempt(Action check)
         {

@@ -1,3 +1,5 @@
+using Almanac.Series.Settings;
+
 namespace Almanac.Pipelines.Definition;
 
 /// <summary>Finds the pipeline files that a command's arguments mean.</summary>
@@ -21,9 +23,14 @@ internal static class PipelineFiles
         File.Exists(argument) ? [argument]
         : In(DefaultFolder).FirstOrDefault(file => Path.GetFileNameWithoutExtension(file) == argument || Path.GetFileName(file) == argument) is { } named ? [named]
         : Directory.Exists(argument) ? InFolder(argument)
-        : [argument];
+        : Path.HasExtension(argument) || In(DefaultFolder).Count == 0 ? [argument]
+        : throw Refusal(argument, $"no such file or pipeline; {Spelling.Suggest(argument, In(DefaultFolder).Select(file => Path.GetFileNameWithoutExtension(file)))}");
 
     private static IReadOnlyList<string> InFolder(string folder) => In(folder) is { Count: > 0 } files
         ? files
-        : throw new PipelineException([new Problem(folder, 0, "no pipeline (*.yaml) is here; name a file, or write one with 'almanac init' or 'almanac init DATA_FILE'")]);
+        : throw Refusal(folder, folder == DefaultFolder && Path.GetFileName(Environment.CurrentDirectory) == DefaultFolder
+            ? "you are inside this folder; go up with 'cd ..', since the data and results are kept in the folder that you run from"
+            : "no pipeline (*.yaml) is here; go to the folder that holds 'pipelines', name a file, or write one with 'almanac init' or 'almanac init DATA_FILE'");
+
+    private static PipelineException Refusal(string argument, string message) => new([new Problem(argument, 0, message)]);
 }

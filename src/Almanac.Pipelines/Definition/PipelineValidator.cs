@@ -48,6 +48,8 @@ internal static class PipelineValidator
 
         var references = new DataReferences(pipeline, surveys.ToDictionary(survey => survey.Key, IReadOnlyCollection<string> (survey) => survey.Value.SeriesNames));
         problems.AddRange(references.CheckFormulas());
+        problems.AddRange(problems.Count > 0 ? [] : references.CheckFrequencies((source, series) =>
+            surveys[source].Frequencies.TryGetValue(series, out var frequency) ? frequency : null));
         problems.AddRange(references.CheckUnits([.. surveys.Values.SelectMany(survey => survey.Units).Distinct()]));
         return PipelineReader.InOrder(problems);
     }

@@ -22,7 +22,8 @@ internal sealed record ScheduleSettings : IChecked
 
         if (!TimeZoneInfo.TryFindSystemTimeZoneById(Timezone, out _))
         {
-            yield return new("timezone", $"no time zone '{Timezone}'; {Spelling.Suggest(Timezone, TimeZoneInfo.GetSystemTimeZones().Select(zone => zone.Id))}");
+            var advice = Spelling.Suggest(Timezone.Replace(' ', '_'), TimeZoneInfo.GetSystemTimeZones().Select(zone => zone.Id));
+            yield return new("timezone", $"no time zone '{Timezone}'; {(advice.EndsWith('?') ? advice : "give an IANA name, such as Europe/London or America/New_York")}");
         }
     }
 }

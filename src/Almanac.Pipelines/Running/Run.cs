@@ -30,12 +30,13 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
             return new RunOutcome(archive.FolderOf(last.Run), last, null, unreachable);
         }
 
-        var plan = Planner.Plan(pipeline, ingested.ToDictionary(source => source.Key, source => source.Value.History), options, archive.Manifests().Select(run => run.Origin));
+        var plan = Planner.Plan(pipeline, ingested.ToDictionary(source => source.Key, source => source.Value.History), options, EarlierOrigins());
         if (plan.Origins.Count == 0 && (pipeline.Settings.Backtest is not null || (options.From ?? options.To) is not null))
         {
             log.Warn([new RunWarning("backtest_incomplete", $"The backtest has no origin up to {plan.AsOf:O}; give it an earlier 'from' or a shorter step in 'every'.")]);
         }
 
+        log.Warn(FormulaWarnings.Of(pipeline, plan));
         var sources = ingested.ToDictionary(source => source.Key, source => Seen(plan, source.Key, source.Value));
         var computed = await Computation.OfAsync(plan, cache, options.Threads, log, Sharing(plan, sources, cancellation), cancellation);
         WarnOf(computed);
@@ -57,6 +58,12 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
         });
     }
 
+    // A look back with --as-of, made after a run with newer data, is not what the next night should be compared with.
+    private IEnumerable<DateOnly> EarlierOrigins() => archive.Manifests()
+        .Where(run => options.AsOf is not null || run.AsOf is null
+            || !archive.Manifests().Any(other => string.CompareOrdinal(other.Run, run.Run) < 0 && other.Origin > run.Origin))
+        .Select(run => run.Origin);
+
     private Func<int, int, Task>? Sharing(BacktestPlan plan, Dictionary<string, ManifestSource> sources, CancellationToken cancellation)
     {
         var inputs = new RunInputs(RunInputs.VersionsOf(sources), options.AsOf, options.From, options.To, plan.Since);
@@ -71,6 +78,12 @@ internal sealed class Run(Pipeline pipeline, RunOptions options, RunArchive arch
         var scored = computed.Tables.Backtest.Where(row => !settings.Scoring.Exclude.Any(range => range.Overlaps(row.Period)));
         log.Warn(ForecastWarnings.Jumps(computed.Results, settings.HeadlineModel, settings.Warnings));
         log.Warn(ForecastWarnings.BehindBenchmark(scored, settings.Scoring.Benchmark?.Text, settings.HeadlineModel, settings.Warnings));
+        if (computed.Results.Current.All(run => run.Result.Forecasts.Count == 0) && settings.Sample.At(computed.Results.Origin).From is { } from)
+        {
+            var place = $"{Path.GetFileName(pipeline.File)}:{pipeline.Root.LineOf(["sample"])}";
+            log.Warn([new RunWarning("model_skipped", $"{place}: 'sample' starts on {from:O}; if that leaves too few data, start it earlier.")]);
+        }
+
         if (cache.Damaged > 0)
         {
             log.CacheDamaged(cache.Damaged);

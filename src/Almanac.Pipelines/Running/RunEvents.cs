@@ -14,7 +14,7 @@ internal static partial class RunEvents
     [LoggerMessage(EventName = "step_finished", Level = LogLevel.Debug, Message = "Finished the step {step} in {seconds} s")]
     public static partial void StepFinished(this ILogger logger, string step, double seconds);
 
-    [LoggerMessage(EventName = "source_ingested", Level = LogLevel.Information, Message = "Source {source}: {vintages} vintages, {added} of them new")]
+    [LoggerMessage(EventName = "source_ingested", Level = LogLevel.Information, Message = "Source {source}: vintages {vintages}, new {added}")]
     public static partial void SourceIngested(this ILogger logger, string source, int vintages, int added);
 
     [LoggerMessage(EventName = "backtest_progress", Level = LogLevel.Information, Message = "Fitted {done} of {total}")]

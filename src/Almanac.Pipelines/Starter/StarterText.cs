@@ -16,7 +16,7 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
     public static string NameFor(string path)
     {
         var stem = VintageDates.Stem(path.Replace("*", ""));
-        stem = stem.Count(char.IsLetter) > 1 ? stem : Path.GetFileName(Path.GetDirectoryName(path)) ?? "";
+        stem = stem.Count(char.IsLetter) > (stem == Path.GetFileNameWithoutExtension(path) ? 0 : 1) ? stem : Path.GetFileName(Path.GetDirectoryName(path)) ?? "";
         return Slug(stem, "-") is { Length: > 0 } slug ? slug : "forecast";
     }
 
@@ -156,7 +156,8 @@ internal sealed partial class StarterText(StarterPlan plan, string name, string 
 
         var every = plan.Target.Frequency switch { Frequency.Annual => "year", Frequency.Quarterly => "quarter", Frequency.Monthly => "month", _ => "week" };
         Line("\n# Forecasts again from each of these past dates, with only what was known then.");
-        Line($"backtest: {{ from: {first.End:O}, {(plan.EndsLongAgo ? $"to: {plan.Target.Typical.End.End:O}, " : "")}every: {every} }}");
+        Line($"backtest: {{ from: {first.End:O}, {(plan.EndsLongAgo ? $"to: {plan.Target.Typical.End.End:O}, " : "")}every: {every} }}"
+            + (plan.EndsLongAgo ? "   # the data end there; remove 'to' once they are kept up to date" : ""));
         Line($"\nscoring:\n  benchmark: naive\n  outturn: {(plan.IsRealTime ? "first   # judge by first releases; or latest" : "latest")}");
     }
 

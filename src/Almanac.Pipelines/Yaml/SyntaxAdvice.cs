@@ -11,6 +11,10 @@ internal static partial class SyntaxAdvice
         var lines = text.Split('\n');
         var (first, last) = error is YamlException yaml ? ((int)yaml.Start.Line, (int)yaml.End.Line) : (lastLineRead, lastLineRead);
         first = Math.Clamp(first, 1, lines.Length);
+
+        // The parser blames a tab on the start of the mapping that holds it.
+        var tab = error.Message.Contains("tab", StringComparison.Ordinal) ? Array.FindIndex(lines, first - 1, line => line.TrimStart(' ').StartsWith('\t')) : -1;
+        first = tab >= 0 ? tab + 1 : first;
         foreach (var line in new[] { first, Math.Clamp(last, 1, lines.Length), Math.Min(first + 1, lines.Length), Math.Max(first - 1, 1) })
         {
             if (Cure(lines[line - 1]) is { } cure)

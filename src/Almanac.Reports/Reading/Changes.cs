@@ -11,7 +11,7 @@ internal static class Changes
     {
         if (view.Run.Before is not { } before)
         {
-            return "There is no earlier run or vintage to compare with.";
+            return "There is no run or vintage from an earlier day to compare with.";
         }
 
         var (numbers, since) = (view.Numbers, Words.Date(before.Origin));

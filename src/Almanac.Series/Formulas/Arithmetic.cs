@@ -25,8 +25,7 @@ internal static class Arithmetic
 
         if (left.Frequency != right.Frequency)
         {
-            throw new InputException(
-                $"'{symbol}' joins a {left.Frequency.Word()} and a {right.Frequency.Word()} series; use series of one frequency, and let a model relate the two");
+            throw Mismatch(symbol, left.Frequency, right.Frequency);
         }
 
         return new Panel(left.Frequency, (left.IsCommon ? right : left).Units.Select(unit =>
@@ -41,6 +40,9 @@ internal static class Arithmetic
             return KeyValuePair.Create(unit, new TimeSeries(first.Start, values));
         }));
     }
+
+    public static InputException Mismatch(char symbol, Frequency left, Frequency right) =>
+        new($"'{symbol}' joins {left.Word()} and {right.Word()} series; use series of one frequency, and let a model relate the two");
 
     /// <summary>The value of an expression that reads no data, or null. Bare names among <paramref name="named"/> count as numbers.</summary>
     public static double? Number(Expression expression, IReadOnlyDictionary<string, double>? named = null) => expression switch

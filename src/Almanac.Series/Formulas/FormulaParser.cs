@@ -26,7 +26,7 @@ internal sealed class FormulaParser(string text)
         var root = parser.Sum();
         return parser.Peek() is null
             ? root
-            : throw parser.Error($"unexpected '{parser.Peek()}'; put an operator here, or backticks round a name with odd characters");
+            : throw parser.Unexpected();
     }
 
     private Expression Sum() => Chain(Product, '+', '-');
@@ -81,7 +81,7 @@ internal sealed class FormulaParser(string text)
         if (Take('('))
         {
             var inner = Sum();
-            return Take(')') ? inner : throw Error("a ')' is missing");
+            return Take(')') ? inner : throw Unclosed("a ')' is missing");
         }
 
         if (Peek() is (>= '0' and <= '9') or '.')
@@ -129,14 +129,17 @@ internal sealed class FormulaParser(string text)
             position++;
         }
 
-        return position > start ? text[start..position] : throw Error("a name, a number or '(' is expected");
+        return position > start ? text[start..position] : throw Error(
+            Peek() is '"' or '\'' or '[' ? "a name with odd characters goes in backticks, like `Net Sales`" : "a name, a number or '(' is expected");
     }
 
     private FunctionCall Call(string function)
     {
         if (!Functions.All.TryGetValue(function, out var definition))
         {
-            throw new FormatException($"no function '{function}'; {Spelling.Suggest(function, Functions.All.Keys)}");
+            var advice = Peek() is '-' ? $"a lag is written lag({function}, 1)" : function is "ln" or "LN" ? "log is the natural logarithm"
+                : Spelling.Suggest(function, Functions.All.Keys);
+            throw new FormatException($"no function '{function}'; {advice}");
         }
 
         List<Expression> arguments = [Sum()];
@@ -147,7 +150,7 @@ internal sealed class FormulaParser(string text)
 
         if (!Take(')'))
         {
-            throw Error($"the ')' that closes '{function}(' is missing");
+            throw Unclosed($"the ')' that closes '{function}(' is missing");
         }
 
         var count = 1;
@@ -178,6 +181,11 @@ internal sealed class FormulaParser(string text)
         position += found ? 1 : 0;
         return found;
     }
+
+    private FormatException Unclosed(string message) => Peek() is null ? Error(message) : Unexpected();
+
+    private FormatException Unexpected() =>
+        Error($"unexpected '{Peek()}'; put an operator here, or backticks round a name with spaces or odd characters, like \"`Net Sales`\"");
 
     private FormatException Error(string message, int? place = null) =>
         new($"in the formula '{(text.Length > 80 ? text[..77] + "..." : text)}' at character {(place ?? position) + 1}: {message}");

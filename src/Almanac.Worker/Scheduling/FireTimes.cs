@@ -32,6 +32,6 @@ internal static class FireTimes
             causes.Add($"whenever {string.Join(" or ", pipeline.After)} publishes");
         }
 
-        return causes.Count == 0 ? "only by 'almanac run', as it has no 'schedule'" : string.Join(", and ", causes);
+        return causes.Count == 0 ? "only by 'almanac run'; to run it nightly, add the line schedule: { cron: \"30 2 * * *\" }" : string.Join(", and ", causes);
     }
 }

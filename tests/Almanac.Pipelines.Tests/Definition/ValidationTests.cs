@@ -52,6 +52,14 @@ public sealed class ValidationTests : IDisposable
     [InlineData("horizon: 2", "horzion: 2", 8, "did you mean 'horizon'?")]
     [InlineData("horizon: 2", "horizon: ${ALMANAC_UNSET}", 8, "ALMANAC_UNSET is not set")]
     [InlineData("horizon: 2", "\thorizon: 2", 8, "tab")]
+    [InlineData("  world:", "\tworld:", 7, "indented with a tab")]
+    [InlineData("dlog(gdp)", "dlog(real gdp)", 6, "backticks")]
+    [InlineData("dlog(gdp)", "dlog(\"real gdp\")", 6, "backticks")]
+    [InlineData("dlog(gdp)", "ln(gdp)", 6, "log is the natural logarithm")]
+    [InlineData("dlog(gdp)", "gdp(-1)", 6, "lag(gdp, 1)")]
+    [InlineData("horizon: 2", "schedule: { cron: \"0 6 * * *\", timezone: New York }", 8, "did you mean 'America/New_York'?")]
+    [InlineData("horizon: 2", "schedule: { cron: 0 6 * * 1,3 }", 8, "needs quotes")]
+    [InlineData("country } }", "country } }\n  publication_lag: 0d", 4, "indent it further")]
     [InlineData("path: data.csv", "path: ${DATA}/data.csv", 3, "needs quotes")]
     [InlineData("path: data.csv", "path: dta.csv", 3, "dta.csv")]
     [InlineData("name: demo", "name: ../demo", 1, "folder's name")]
@@ -74,6 +82,15 @@ public sealed class ValidationTests : IDisposable
     [Fact]
     public void Every_problem_is_listed_in_one_go() =>
         Assert.Equal([6, 8, 16], Validate(Sound.Replace("dlog(gdp)", "dlog(gpd)").Replace("horizon: 2", "horizon: x").Replace("benchmark: ar", "benchmark: b")).Select(problem => problem.Line));
+
+    [Fact]
+    public void A_formula_of_two_frequencies_is_named_once()
+    {
+        scratch.Write("months.csv", "month,prices\n2000-01,1\n2000-02,2\n2000-03,3\n");
+        var problem = Assert.Single(Validate(Sound.Replace("units:", "  months: { path: months.csv }\nunits:").Replace("dlog(gdp)", "dlog(gdp / prices)")));
+        Assert.Equal(7, problem.Line);
+        Assert.Contains("'/' joins annual and monthly series", problem.Message);
+    }
 
     [Fact]
     public void Two_files_may_not_share_a_name() =>

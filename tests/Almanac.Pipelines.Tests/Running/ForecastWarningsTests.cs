@@ -42,6 +42,36 @@ public class ForecastWarningsTests
         Assert.Contains("accuracy_behind_benchmark", (await site.RunAsync(file)).Manifest.WarningEvents);
     }
 
+    [Theory]
+    [InlineData("dlog(y)", "", "gdp.yaml:7: 'y' is zero or negative in 2004-02 and in 1 more cases, so dlog gives missing values there")]
+    [InlineData("1 / y", "", "gdp.yaml:7: 'y' is zero in 2004-02, so dividing by it gives missing values there")]
+    [InlineData("log(y + 2)", "", null)]
+    [InlineData("log(y)", "sample: { from: 2004-03 }", null)]
+    [InlineData("y", "sample: { from: 2030 }", "gdp.yaml:8: 'sample' starts on 2030-01-01")]
+    public async Task Values_that_a_formula_or_the_sample_loses_are_named(string formula, string keys, string? expected)
+    {
+        using var site = new Site(vintages: 0);
+        int[] values = [-1, 0, 1, 2, 4, 3, 5, 4, 6, 7, 5, 8];
+        site.Files.Write("pipelines/data/2005-01.csv", "month,y\n" + string.Concat(values.Select((value, month) => $"2004-{month + 1:00},{value}\n")));
+        var file = site.Write("gdp", keys, $"models:\n  walk: {{ type: naive, target: z, rule: last }}\nvariables:\n  z: {formula}");
+
+        var warnings = (await site.RunAsync(file)).Manifest.Warnings;
+
+        Assert.Equal(expected, warnings.SingleOrDefault(warning => warning.StartsWith("gdp.yaml", StringComparison.Ordinal))?.Split(';')[0]);
+    }
+
+    [Fact]
+    public async Task A_look_back_is_not_what_the_next_night_is_compared_with()
+    {
+        using var site = new Site(vintages: 6);
+        var file = site.Write("gdp");
+        var night = await site.RunAsync(file);
+        await site.RunAsync(file, site.Options() with { AsOf = new DateOnly(2005, 2, 28) });
+        site.AddVintages(2);
+
+        Assert.Equal(night.Manifest.Origin, (await site.RunAsync(file)).Manifest.Since);
+    }
+
     private static BacktestRow Row(string model, int year, double error) => new(
         model, "y", "", new DateOnly(year, 1, 1), Period.Parse($"{year}"), default, 1, 11, default, 0, null, null, null, null, null, null, error, error, null, null, null);
 }

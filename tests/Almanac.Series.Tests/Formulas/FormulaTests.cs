@@ -60,7 +60,7 @@ public class FormulaTests
     }
 
     [Fact]
-    public void Frequencies_do_not_mix() => Assert.Contains("quarterly and a monthly", Assert.Throws<InputException>(() => Data.Get("x + monthly")).Message);
+    public void Frequencies_do_not_mix() => Assert.Contains("quarterly and monthly", Assert.Throws<InputException>(() => Data.Get("x + monthly")).Message);
 
     [Theory]
     [InlineData("dlgo(x)", "did you mean 'dlog'?")]
