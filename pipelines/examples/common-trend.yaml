@@ -14,6 +14,7 @@ variables:
   unemployment: { formula: unemp, label: Unemployment rate, measure: "%" }
 
 horizon: 8
+headline: trend_and_cycle
 
 models:
   random_walk: { type: components, label: Random walk with drift, target: output, trend: drift, noise: false }

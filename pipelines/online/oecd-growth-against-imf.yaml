@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../../config/pipeline.schema.json
-# Scores the published backtest of oecd-growth beside the IMF's forecasts. Run that pipeline first.
+# Scores the published backtest of oecd-growth beside the IMF's forecasts. Run that pipeline first,
+# and this one with --as-of 2019-12-31, since neither side has a forecast for today.
 name: oecd-growth-against-imf
 description: The headline growth forecasts against the IMF's of each October, for the six largest economies.
 
