@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-import yaml  # type: ignore[import-untyped]
+import yaml
 
 
 def documents(path: str) -> list[Any]:
