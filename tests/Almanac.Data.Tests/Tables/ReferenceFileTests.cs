@@ -72,11 +72,11 @@ public sealed class ReferenceFileTests : IDisposable
     [InlineData("09A", "A_B 2014-01 12.4 10.8 11.2")]
     [InlineData("13", "A_B 2014-01 12.4")]
     public void The_examples_of_the_SDMX_CSV_standard_give_their_observations(string examples, string expected) =>
-        Assert.All(examples.Split(' '), example => Assert.Equal(expected, Reading.Of(Example(example))));
+        Assert.All(Examples(examples), example => Assert.Equal(expected, Reading.Of(example)));
 
     [Fact]
-    public void SDMX_examples_with_only_attributes_or_deletions_say_so() => Assert.All("09B 12 14 16 17 18 19A 19B".Split(' '), example =>
-        Assert.Contains("holds no observations", Assert.Throws<InputException>(() => Reading.Of(Example(example))).Message));
+    public void SDMX_examples_with_only_attributes_or_deletions_say_so() => Assert.All(Examples("09B 12 14 16 17 18 19A 19B"), example =>
+        Assert.Contains("holds no observations", Assert.Throws<InputException>(() => Reading.Of(example)).Message));
 
     [Fact]
     public async Task A_workbook_with_several_tables_asks_which_and_suggests_a_misspelt_one()
@@ -87,5 +87,7 @@ public sealed class ReferenceFileTests : IDisposable
         Assert.Contains("did you mean 'TVA105-Q'?", await source.RefusalAsync(settings with { Sheet = "TVA105Q" }));
     }
 
-    private static byte[] Example(string number) => File.ReadAllBytes(Path.Combine(Folders.Reference, "formats", "sdmx-csv", $"example-{number}.csv"));
+    // Read before Assert.All, which would turn the skip for want of reference data into a failure.
+    private static byte[][] Examples(string numbers) =>
+        [.. numbers.Split(' ').Select(number => File.ReadAllBytes(Path.Combine(Folders.Reference, "formats", "sdmx-csv", $"example-{number}.csv")))];
 }
